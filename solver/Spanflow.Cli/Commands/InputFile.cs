@@ -1,0 +1,21 @@
+using Spanflow.Cli.Output;
+
+namespace Spanflow.Cli.Commands;
+
+/// <summary>A file named on the command line to be read, where <c>-</c> means standard input.</summary>
+internal static class InputFile
+{
+    public static string Name(string path) => path == "-" ? "standard input" : path;
+
+    /// <exception cref="UsageException">The path names no file.</exception>
+    public static Stream Open(string path, Terminal terminal)
+    {
+        if (path == "-")
+            return terminal.Input;
+        if (Directory.Exists(path))
+            throw new UsageException($"{path}: this is a folder. Name a file.");
+        if (!File.Exists(path))
+            throw new UsageException($"{path}: there is no such file. Check the path.");
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+    }
+}

@@ -1,0 +1,107 @@
+namespace Spanflow.Cli.Output;
+
+/// <summary>Writes a file under a temporary name and renames it, so that no reader ever sees half of one.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Paths that name an open descriptor or a Windows device, whatever stands behind them.</summary>
+    private static readonly string[] DevicePrefixes = ["/dev/std", "/dev/fd/", "/proc/", @"\\.\"];
+
+    /// <exception cref="IOException">It could not be written; any earlier file is as it was.</exception>
+    public static void Write(string path, Action<Stream> write)
+    {
+        try
+        {
+            string target = Resolve(path);
+            if (IsDevice(path, target))
+                WriteInPlace(path, write);
+            else
+                Replace(target, write);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(path, cause);
+        }
+    }
+
+    /// <summary>Writes UTF-8 with no mark and with line feeds, the same on every system.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, Terminal.Utf8, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <summary>Fails now as <see cref="Write"/> would later, and leaves nothing behind.</summary>
+    public static void CheckWritable(string path)
+    {
+        try
+        {
+            string target = Resolve(path);
+            if (Directory.Exists(target))
+                throw new IOException("It is a folder. Name a file.");
+            if (!IsDevice(path, target))
+                File.Create(TemporaryBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(path, cause);
+        }
+    }
+
+    /// <summary>The full path of the file behind any symbolic links, which is the one to replace.</summary>
+    public static string Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        if (file.LinkTarget is not null)
+            file = new FileInfo(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.DirectoryName is { } folder ? Path.Join(Resolve(folder), file.Name) : file.FullName;
+    }
+
+    // A rename would destroy a device or a named pipe. .NET tells them from files only by their having no length,
+    // and an empty file has nothing to lose by being taken for one.
+    private static bool IsDevice(string path, string target) =>
+        Array.Exists(DevicePrefixes, prefix => Path.GetFullPath(path).StartsWith(prefix, StringComparison.Ordinal))
+        || new FileInfo(target) is { Exists: true, Length: 0 };
+
+    private static void WriteInPlace(string path, Action<Stream> write)
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (stream.CanSeek)
+            stream.Seek(0, SeekOrigin.End);
+        write(stream);
+    }
+
+    private static void Replace(string target, Action<Stream> write)
+    {
+        string temporary = TemporaryBeside(target);
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            {
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                write(stream);
+            }
+
+            File.Move(temporary, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(temporary))
+                File.Delete(temporary);
+        }
+    }
+
+    private static string TemporaryBeside(string target) =>
+        Path.Join(Path.GetDirectoryName(target), $".spanflow-{Path.GetRandomFileName()}.tmp");
+
+    private static IOException Unwritable(string path, Exception cause)
+    {
+        string reason = cause switch
+        {
+            DirectoryNotFoundException or FileNotFoundException => "Its folder does not exist. Create it first.",
+            UnauthorizedAccessException => "Permission is denied. Choose another place.",
+            _ => cause.Message,
+        };
+        return new IOException($"{path} cannot be written. {reason}", cause);
+    }
+}
