@@ -5,6 +5,8 @@ namespace Spanflow;
 /// <summary>A valid network with its loads and offers. It never changes. Rows count from 1, in the order given.</summary>
 public sealed class Case
 {
+    private readonly CaseSource source;
+
     /// <summary>Builds a case from its tables.</summary>
     /// <exception cref="InvalidCaseException">The tables have errors; the exception lists all of them.</exception>
     public Case(
@@ -13,19 +15,31 @@ public sealed class Case
         IEnumerable<Generator> generators,
         IEnumerable<Branch> branches,
         IEnumerable<DcLink>? dcLinks = null)
+        : this(baseMva, [.. buses], [.. generators], [.. branches], [.. dcLinks ?? []], new CaseSource(null))
     {
-        BaseMva = baseMva;
-        Buses = [.. buses];
-        Generators = [.. generators];
-        Branches = [.. branches];
-        DcLinks = [.. dcLinks ?? []];
-        Terminals = new Terminals(Buses, Generators, Branches, DcLinks);
+    }
+
+    /// <summary>Builds a case, and reports the errors that its source has met along with its own.</summary>
+    internal Case(
+        double baseMva,
+        ImmutableArray<Bus> buses,
+        ImmutableArray<Generator> generators,
+        ImmutableArray<Branch> branches,
+        ImmutableArray<DcLink> dcLinks,
+        CaseSource source)
+    {
+        (BaseMva, Buses, Generators, Branches, DcLinks) = (baseMva, buses, generators, branches, dcLinks);
+        this.source = source;
+        CaseLimits.CheckRows(buses.Length, generators.Length, branches.Length, dcLinks.Length, source);
+        Terminals = new Terminals(buses, generators, branches, dcLinks);
+        CaseValidator.Check(this, source.Errors);
+        source.ThrowIfInvalid();
     }
 
     /// <summary>Replaces tables with ones already validated row by row, whose rows keep their buses.</summary>
     internal Case(Case wiring, ImmutableArray<Bus> buses, ImmutableArray<Generator> generators, ImmutableArray<Branch> branches)
     {
-        (BaseMva, DcLinks, Terminals) = (wiring.BaseMva, wiring.DcLinks, wiring.Terminals);
+        (BaseMva, DcLinks, Terminals, source) = (wiring.BaseMva, wiring.DcLinks, wiring.Terminals, wiring.source);
         (Buses, Generators, Branches) = (buses, generators, branches);
     }
 
@@ -45,4 +59,10 @@ public sealed class Case
     public ImmutableArray<DcLink> DcLinks { get; }
 
     internal Terminals Terminals { get; }
+
+    /// <summary>What the case's file holds that was left out, though it would change MATPOWER's answer.</summary>
+    internal IReadOnlyList<string> Warnings => source.Warnings;
+
+    /// <summary>Adds the file and the line of the error's table and row, where they are known.</summary>
+    internal CaseError Locate(CaseError error) => source.Locate(error);
 }

@@ -16,11 +16,18 @@ internal sealed class Terminals
         indexByNumber = new Dictionary<long, int>(buses.Length);
         for (int bus = 0; bus < buses.Length; bus++)
             indexByNumber.TryAdd(buses[bus].Number, bus);
-        GeneratorBus = [.. generators.Select(unit => IndexOf(unit.Bus))];
-        BranchFrom = [.. branches.Select(branch => IndexOf(branch.From))];
-        BranchTo = [.. branches.Select(branch => IndexOf(branch.To))];
-        LinkFrom = [.. dcLinks.Select(link => IndexOf(link.From))];
-        LinkTo = [.. dcLinks.Select(link => IndexOf(link.To))];
+
+        GeneratorBus = new int[generators.Length];
+        for (int unit = 0; unit < generators.Length; unit++)
+            GeneratorBus[unit] = IndexOf(generators[unit].Bus);
+
+        (BranchFrom, BranchTo) = (new int[branches.Length], new int[branches.Length]);
+        for (int branch = 0; branch < branches.Length; branch++)
+            (BranchFrom[branch], BranchTo[branch]) = (IndexOf(branches[branch].From), IndexOf(branches[branch].To));
+
+        (LinkFrom, LinkTo) = (new int[dcLinks.Length], new int[dcLinks.Length]);
+        for (int link = 0; link < dcLinks.Length; link++)
+            (LinkFrom[link], LinkTo[link]) = (IndexOf(dcLinks[link].From), IndexOf(dcLinks[link].To));
     }
 
     public int[] GeneratorBus { get; }
@@ -33,5 +40,5 @@ internal sealed class Terminals
 
     public int[] LinkTo { get; }
 
-    public int IndexOf(long busNumber) => indexByNumber.GetValueOrDefault(busNumber, -1);
+    public int IndexOf(long busNumber) => indexByNumber.TryGetValue(busNumber, out int bus) ? bus : -1;
 }
