@@ -1,4 +1,5 @@
 using System.Globalization;
+using Spanflow.Matpower;
 
 namespace Spanflow;
 
@@ -69,10 +70,14 @@ public static class MatpowerFile
     }
 
     /// <summary>Writes a case to a file.</summary>
-    public static void Write(Case grid, string path) => throw new NotImplementedException();
+    public static void Write(Case grid, string path)
+    {
+        using var writer = new StreamWriter(path);
+        Write(grid, writer, Path.GetFileNameWithoutExtension(path));
+    }
 
     /// <summary>Writes a case as a function with the given name.</summary>
-    public static void Write(Case grid, TextWriter writer, string name) => throw new NotImplementedException();
+    public static void Write(Case grid, TextWriter writer, string name) => new CaseWriter(writer).Write(grid, name);
 
     private static Cost CostOf(double[] row)
     {
