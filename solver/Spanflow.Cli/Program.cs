@@ -12,6 +12,8 @@ internal static class Program
         var root = new Command("spanflow", "Finds the cheapest secure dispatch of a power network, and certifies it.")
         {
             SolveCommand.Create(terminal, interrupt),
+            VerifyCommand.Create(terminal, interrupt),
+            ExampleCommand.Create(terminal),
         };
         return CommandRunner.Run(root, args, terminal);
     }

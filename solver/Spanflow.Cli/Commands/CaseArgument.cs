@@ -20,6 +20,6 @@ internal sealed class CaseArgument
     {
         string path = Path(parsed);
         using Stream stream = InputFile.Open(path, terminal);
-        throw new UsageException($"{InputFile.Name(path)}: this build has no reader.");
+        return MatpowerFile.Read(stream, InputFile.Name(path));
     }
 }

@@ -11,6 +11,12 @@ internal static class Flag
     public static Option<string> Text(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
 
+    /// <summary>A flag with no value.</summary>
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static bool IsGiven(this ParseResult parsed, Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
     /// <summary>The flag's value as a finite number in a range, or null if the flag is absent.</summary>
     public static double? Number(this ParseResult parsed, Option<string> flag, double least, double most)
     {
@@ -19,7 +25,7 @@ internal static class Flag
         return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && value >= least && value <= most
             ? value + 0.0
-            : throw Refusal(flag, text, FormattableString.Invariant($"a number from {least:0.######} to {most:0}"));
+            : throw Refusal(flag, text, NumberRange(least, most));
     }
 
     /// <summary>The flag's value as a whole number from 1, or null if the flag is absent.</summary>
@@ -41,6 +47,9 @@ internal static class Flag
             return null;
         return words.Find(text) ?? throw Refusal(flag, text, string.Join(" or ", words.All));
     }
+
+    public static string NumberRange(double least, double most) =>
+        FormattableString.Invariant($"a number from {least:0.######} to {most:0}");
 
     public static UsageException Refusal(Option flag, string text, string expected) =>
         new($"{flag.Name} cannot be '{text}'. Give {expected}.");

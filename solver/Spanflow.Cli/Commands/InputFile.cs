@@ -7,6 +7,10 @@ internal static class InputFile
 {
     public static string Name(string path) => path == "-" ? "standard input" : path;
 
+    /// <summary>Runs a read of the path. Standard input may never end, so the wait for it can be interrupted.</summary>
+    public static T Await<T>(string path, Func<T> read, CancellationToken interrupt) =>
+        path == "-" ? Interrupt.WaitFor(read, interrupt) : read();
+
     /// <exception cref="UsageException">The path names no file.</exception>
     public static Stream Open(string path, Terminal terminal)
     {

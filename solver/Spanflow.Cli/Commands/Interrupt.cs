@@ -16,6 +16,11 @@ internal sealed class Interrupt : IDisposable
 
     public CancellationToken Token => source.Token;
 
+    /// <summary>Runs work that cannot be cancelled, such as a read from a pipe, and stops waiting when interrupted.</summary>
+    /// <exception cref="OperationCanceledException">The interrupt came first.</exception>
+    public static T WaitFor<T>(Func<T> work, CancellationToken interrupt) =>
+        Task.Run(work, interrupt).WaitAsync(interrupt).GetAwaiter().GetResult();
+
     public void Dispose()
     {
         foreach (PosixSignalRegistration registration in registrations)

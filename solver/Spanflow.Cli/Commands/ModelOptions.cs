@@ -23,11 +23,7 @@ internal sealed class ModelOptions
     private readonly Option<string> branchModel = Flag.Text(
         "--branch-model", "reactance|series", "Impedance x*tap as in MATPOWER, or (r^2+x^2)/x. [default: reactance]");
 
-    private readonly Option<bool> noKvl = new("--no-kvl")
-    {
-        Description = "Drop Kirchhoff's voltage law: a pure network flow.",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Option<bool> noKvl = Flag.Switch("--no-kvl", "Drop Kirchhoff's voltage law: a pure network flow.");
 
     private readonly Option<string> lossWeight = Flag.Text(
         "--loss-weight", "$/MWh", "A charge on losses beyond their fuel. [default: 0]");
@@ -71,7 +67,7 @@ internal sealed class ModelOptions
             Security = parsed.Choice(security, Words.Security) ?? defaults.Security,
             Losses = parsed.Choice(losses, Words.Losses) ?? defaults.Losses,
             BranchModel = parsed.Choice(branchModel, Words.BranchModel) ?? defaults.BranchModel,
-            EnforceKvl = parsed.GetResult(noKvl) is not { Implicit: false },
+            EnforceKvl = !parsed.IsGiven(noKvl),
             LossWeight = parsed.Number(lossWeight, 0, Largest) ?? defaults.LossWeight,
             OverloadPenalty = parsed.Number(overloadPenalty, 0, Largest) ?? defaults.OverloadPenalty,
             EmergencyScale = parsed.Number(emergencyScale, LeastScale, Largest) ?? defaults.EmergencyScale,

@@ -11,11 +11,10 @@ internal static class AtomicFile
     {
         try
         {
-            string target = Resolve(path);
-            if (IsDevice(path, target))
+            if (IsDevice(path))
                 WriteInPlace(path, write);
             else
-                Replace(target, write);
+                Replace(Resolve(path), write);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {
@@ -38,7 +37,7 @@ internal static class AtomicFile
             string target = Resolve(path);
             if (Directory.Exists(target))
                 throw new IOException("It is a folder. Name a file.");
-            if (!IsDevice(path, target))
+            if (!IsDevice(path))
                 File.Create(TemporaryBeside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
@@ -56,11 +55,13 @@ internal static class AtomicFile
         return file.DirectoryName is { } folder ? Path.Join(Resolve(folder), file.Name) : file.FullName;
     }
 
-    // A rename would destroy a device or a named pipe. .NET tells them from files only by their having no length,
-    // and an empty file has nothing to lose by being taken for one.
-    private static bool IsDevice(string path, string target) =>
+    /// <summary>
+    /// Whether the path is a device or a named pipe, which a rename would destroy. .NET tells them from files only by
+    /// their having no length, and an empty file has nothing to lose by being taken for one.
+    /// </summary>
+    public static bool IsDevice(string path) =>
         Array.Exists(DevicePrefixes, prefix => Path.GetFullPath(path).StartsWith(prefix, StringComparison.Ordinal))
-        || new FileInfo(target) is { Exists: true, Length: 0 };
+        || new FileInfo(Resolve(path)) is { Exists: true, Length: 0 };
 
     private static void WriteInPlace(string path, Action<Stream> write)
     {

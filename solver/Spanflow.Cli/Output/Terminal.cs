@@ -3,7 +3,7 @@ using System.Text;
 namespace Spanflow.Cli.Output;
 
 /// <summary>The three standard streams, and what is known of the screen behind them.</summary>
-internal sealed class Terminal(Stream input, Stream output, Stream error)
+internal sealed class Terminal(Stream input, Stream output, Stream error, Encoding? screen = null)
 {
     public static readonly Encoding Utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
@@ -12,9 +12,9 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
     /// <summary>Standard output as bytes.</summary>
     public Stream Output { get; } = output;
 
-    public TextWriter Out { get; } = new StreamWriter(output, Utf8) { AutoFlush = true };
+    public TextWriter Out { get; } = new StreamWriter(output, screen ?? Utf8) { AutoFlush = true };
 
-    public TextWriter Error { get; } = new StreamWriter(error, Utf8) { AutoFlush = true };
+    public TextWriter Error { get; } = new StreamWriter(error, screen ?? Utf8) { AutoFlush = true };
 
     /// <summary>Whether standard output takes colour codes.</summary>
     public bool UsesColor { get; init; }
@@ -24,14 +24,24 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
 
     public static Terminal Open()
     {
-        bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new Terminal(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError())
+        static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is { Length: > 0 };
+
+        // A Windows console has a code page of its own, and outside Windows Terminal it may print colour codes as text.
+        bool isWindowsConsole = OperatingSystem.IsWindows() && !Console.IsOutputRedirected;
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        return new Terminal(
+            Console.OpenStandardInput(),
+            Console.OpenStandardOutput(),
+            Console.OpenStandardError(),
+            isWindowsConsole ? Console.OutputEncoding : null)
         {
-            UsesColor = capable && !Console.IsOutputRedirected
-                && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")),
-            ShowsProgress = capable && !Console.IsErrorRedirected,
+            UsesColor = !Console.IsOutputRedirected && !isDumb && !IsSet("NO_COLOR")
+                && (!isWindowsConsole || IsSet("WT_SESSION")),
+            ShowsProgress = !Console.IsErrorRedirected && !isDumb,
         };
     }
+
+    public static bool IsStandardOutput(string? path) => path is "-" or "/dev/stdout" or "/dev/fd/1";
 
     /// <summary>Replaces the characters that would move the cursor, change the colours or reverse the line.</summary>
     public static string Printable(string text)
@@ -44,6 +54,15 @@ internal sealed class Terminal(Stream input, Stream output, Stream error)
         }
 
         return new string(characters);
+    }
+
+    /// <summary>Writes a file, or standard output where the path names that.</summary>
+    public void WriteFile(string path, Action<Stream> write)
+    {
+        if (IsStandardOutput(path))
+            write(Output);
+        else
+            AtomicFile.Write(path, write);
     }
 
     public void Warn(string message) => Error.WriteLine("warning: " + Printable(message));

@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Spanflow.Cli.Commands;
+
+/// <summary>The flags that name the files of a solve.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> json = Flag.Text("--json", "file", "Write the result as JSON; - is standard output.");
+
+    private readonly Option<string> csv = Flag.Text(
+        "--csv", "folder", "Write generators.csv, branches.csv and buses.csv.");
+
+    private readonly Option<string> html = Flag.Text("--html", "file", "Write one self-contained page with charts.");
+
+    /// <summary>Adds the flags to a command.</summary>
+    public OutputOptions(Command command)
+    {
+        command.Add(json);
+        command.Add(csv);
+        command.Add(html);
+    }
+
+    public OutputFiles Bind(ParseResult parsed)
+    {
+        string? PathOf(Option<string> flag, string expected) => parsed.GetValue(flag) switch
+        {
+            { } path when string.IsNullOrWhiteSpace(path) || (flag == csv && (path == "-" || File.Exists(path))) =>
+                throw Flag.Refusal(flag, path, expected),
+            var path => path,
+        };
+
+        return new OutputFiles(PathOf(json, "a file, or -"), PathOf(csv, "a folder"), PathOf(html, "a file"));
+    }
+}

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+
+namespace Spanflow.Cli.Commands;
+
+/// <summary>Refuses a command line that does not parse, and suggests what a mistyped word may have meant.</summary>
+internal static class Typos
+{
+    /// <exception cref="UsageException">The command line is wrong.</exception>
+    public static void Refuse(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        bool isRoot = command == parsed.RootCommandResult.Command;
+        string help = isRoot ? "See spanflow --help." : $"See spanflow {command.Name} --help.";
+        string Advice(string word, IEnumerable<string> known) =>
+            Nearest(word, known) is { } meant ? $"Did you mean {meant}?" : help;
+
+        if (isRoot && parsed.UnmatchedTokens is [[not '-', ..] word, ..])
+            throw new UsageException($"There is no command '{word}'. {Advice(word, command.Subcommands.Select(c => c.Name))}");
+        if (UnknownFlag(parsed) is { } flag)
+        {
+            IEnumerable<string> flags = command.Options.Select(option => option.Name).Append("--help");
+            throw new UsageException($"There is no option {flag}. {Advice(flag, flags)}");
+        }
+
+        if (parsed.Errors is [{ } error, ..])
+        {
+            string cause = error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
+                ? $"{missing.Argument.Name} is missing."
+                : error.Message;
+            throw new UsageException($"{cause} {help}");
+        }
+    }
+
+    // The parser takes an unknown flag for a value where one is due, and would then complain of something else.
+    private static string? UnknownFlag(ParseResult parsed)
+    {
+        foreach (Token token in parsed.Tokens)
+        {
+            if (token.Type == TokenType.DoubleDash)
+                break;
+            if (token is { Type: TokenType.Argument, Value: ['-', '-' or (>= 'a' and <= 'z'), ..] })
+                return token.Value.Split('=')[0];
+        }
+
+        return null;
+    }
+
+    private static string? Nearest(string word, IEnumerable<string> known)
+    {
+        string typed = word.TrimStart('-').ToLowerInvariant();
+        int Distance(string name) => Edits(typed, name.TrimStart('-'));
+        bool IsNear(string name) =>
+            Distance(name) <= Math.Max(1, name.Length / 3) || (typed.Length >= 3 && name.Contains(typed, StringComparison.Ordinal));
+        return known.Where(IsNear).MinBy(Distance);
+    }
+
+    /// <summary>Levenshtein's distance.</summary>
+    private static int Edits(string typed, string name)
+    {
+        int[] row = [.. Enumerable.Range(0, name.Length + 1)];
+        foreach (char letter in typed)
+        {
+            int diagonal = row[0]++;
+            for (int end = 1; end <= name.Length; end++)
+            {
+                int replaced = diagonal + (letter == name[end - 1] ? 0 : 1);
+                (diagonal, row[end]) = (row[end], Math.Min(replaced, Math.Min(row[end], row[end - 1]) + 1));
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,90 @@
+using Spanflow.Cli.Summary;
+
+namespace Spanflow.Cli.Html;
+
+/// <summary>The most loaded branches, in the intact network and after their worst outage.</summary>
+internal static class LoadingSection
+{
+    private const int BranchesShown = 12;
+
+    /// <summary>The loading in percent at which a bar is full.</summary>
+    private const double FullBar = 150;
+
+    public static void Add(Markup page, Findings findings, (int Outage, double FlowMw)?[]? worstOutages)
+    {
+        Loading[] loadings =
+        [
+            .. findings.Result.Branches
+                .Where(branch => branch.InService)
+                .Select(branch => Measure(findings, branch, worstOutages?[branch.Row - 1]))
+                .Where(loading => loading.Percent is not null || loading.PercentAfter is not null),
+        ];
+        page.AddRaw("<section id='loading' class='wide'><h2>Most loaded branches</h2>");
+        if (loadings.Length == 0)
+            page.AddRaw("<p class='note'>No branch has a rating.</p>");
+        else
+            AddTable(page, findings, loadings);
+        if (worstOutages is null)
+            page.AddRaw("<p class='note'>The flows after outages could not be computed, or that was interrupted.</p>");
+        else if (findings.Result.Options.Security == SecurityLevel.N)
+            page.AddRaw("<p class='note'>This dispatch was not asked to survive outages: <code>--security n-1</code> does that.</p>");
+        page.AddRaw("</section>");
+    }
+
+    private static void AddTable(Markup page, Findings findings, Loading[] loadings)
+    {
+        page.AddRaw("""
+            <div class='scroll'><table><tr><th class='label'>branch</th><th class='figure'>intact MW</th>
+            <th class='label'>of its rating</th><th class='label'>worst outage</th><th class='figure'>after it MW</th>
+            <th class='label'>of its emergency limit</th></tr>
+            """);
+
+        // Half of the places go to the intact network, or a long list of overloads would hide the ratings that bind.
+        IEnumerable<Loading> shown = loadings.OrderByDescending(loading => loading.Percent).Take(BranchesShown / 2)
+            .Union(loadings.OrderByDescending(loading => loading.Worst))
+            .Take(BranchesShown);
+        foreach (Loading loading in shown.OrderByDescending(loading => loading.Worst))
+        {
+            page.Add($"<tr><td class='label'>{findings.BranchLabel(loading.Row)}</td>");
+            AddFlow(page, loading.FlowMw, loading.Percent);
+            page.Add($"<td class='label'>{(loading.Outage is { } row ? findings.BranchLabel(row) : "-")}</td>");
+            AddFlow(page, loading.FlowAfterMw, loading.PercentAfter);
+            page.AddRaw("</tr>");
+        }
+
+        page.AddRaw("</table></div>");
+    }
+
+    private static void AddFlow(Markup page, double? flowMw, double? percent)
+    {
+        page.Add($"<td class='figure'>{Figure.Fixed(flowMw)}</td>");
+        if (percent is not { } share)
+        {
+            page.AddRaw("<td class='label'>-</td>");
+            return;
+        }
+
+        string style = share switch { >= 100.05 => "overloaded", > 99.95 => "binding", _ => "dispatched" };
+        double width = 100 * Math.Min(share / FullBar, 1);
+        page.Add($"<td class='label'><span class='meter'><i class='{style}' style='width:{width}%'></i></span>{share}%</td>");
+    }
+
+    private static Loading Measure(Findings findings, BranchResult branch, (int Outage, double FlowMw)? worst)
+    {
+        static double? Percent(double? flowMw, double limitMw) =>
+            flowMw is { } mw && limitMw > 0 && double.IsFinite(limitMw) ? 100 * Math.Abs(mw) / limitMw : null;
+
+        return new Loading(
+            branch.Row,
+            branch.FlowMw,
+            Percent(branch.FlowMw, findings.Grid.Branches[branch.Row - 1].RatingMw),
+            worst?.Outage,
+            worst?.FlowMw,
+            Percent(worst?.FlowMw, findings.EmergencyLimitMw(branch.Row)));
+    }
+
+    private sealed record Loading(int Row, double? FlowMw, double? Percent, int? Outage, double? FlowAfterMw, double? PercentAfter)
+    {
+        public double Worst => Math.Max(Percent ?? 0, PercentAfter ?? 0);
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Net;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Spanflow.Cli.Output;
+
+namespace Spanflow.Cli.Html;
+
+/// <summary>
+/// Builds a page from interpolated strings whose literal parts are markup and whose holes are always text, so that no
+/// name from a case can become a tag.
+/// </summary>
+internal sealed class Markup
+{
+    private readonly StringBuilder text = new();
+
+    public void Add([InterpolatedStringHandlerArgument("")] Fragment fragment) => fragment.Text.Append('\n');
+
+    /// <summary>Adds markup of the tool's own, as it is.</summary>
+    public void AddRaw(string markup) => text.Append(markup).Append('\n');
+
+    /// <summary>A table whose first <paramref name="labels"/> columns are text and whose others are figures.</summary>
+    public void AddTable(string[] columns, int labels, IEnumerable<string[]> rows)
+    {
+        void Row(string tag, string[] cells)
+        {
+            AddRaw("<tr>");
+            foreach ((int column, string cell) in cells.Index())
+                Add($"<{tag} class='{(column < labels ? "label" : "figure")}'>{cell}</{tag}>");
+            AddRaw("</tr>");
+        }
+
+        AddRaw("<div class='scroll'><table>");
+        Row("th", columns);
+        foreach (string[] row in rows)
+            Row("td", row);
+        AddRaw("</table></div>");
+    }
+
+    /// <summary>Says what each style of mark stands for.</summary>
+    public void AddLegend(params (string Style, string Meaning)[] keys)
+    {
+        AddRaw("<p class='legend'>");
+        foreach ((string style, string meaning) in keys)
+            Add($"<span><i class='{style}'></i>{meaning}</span>");
+        AddRaw("</p>");
+    }
+
+    public override string ToString() => text.ToString();
+
+    [InterpolatedStringHandler]
+    internal readonly struct Fragment
+    {
+        public Fragment(int literalLength, int formattedCount, Markup markup)
+        {
+            Text = markup.text;
+            Text.EnsureCapacity(Text.Length + literalLength + formattedCount);
+        }
+
+        public StringBuilder Text { get; }
+
+        public void AppendLiteral(string markup) => Text.Append(markup);
+
+        public void AppendFormatted(string value) => Text.Append(WebUtility.HtmlEncode(Terminal.Printable(value)));
+
+        /// <summary>A coordinate, to a tenth of a pixel.</summary>
+        public void AppendFormatted(double value) => Text.Append(value.ToString("0.#", CultureInfo.InvariantCulture));
+    }
+}

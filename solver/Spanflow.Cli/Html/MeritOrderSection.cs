@@ -1,0 +1,79 @@
+using Spanflow.Cli.Summary;
+
+namespace Spanflow.Cli.Html;
+
+/// <summary>All offers from cheapest to dearest, with those that run, and the largest outputs.</summary>
+internal static class MeritOrderSection
+{
+    /// <summary>Blocks thinner than one of this many columns are drawn together, which bounds the page's size.</summary>
+    private const int Columns = 200;
+
+    private const int UnitsShown = 10;
+
+    public static void Add(Markup page, Findings findings)
+    {
+        page.AddRaw("<section id='merit-order'><h2>Merit order and dispatch</h2>");
+        if (OfferBlock.MeritOrder(findings.Grid, findings.Result) is [_, ..] blocks)
+            AddChart(page, blocks);
+        GeneratorResult[] units = [.. findings.Result.Generators.Where(unit => unit.InService)];
+        page.Add($"<h3>{Wording.Title("Generators", units.Length, UnitsShown, "largest outputs")}</h3>");
+        page.AddTable(
+            ["row", "at", "least MW", "output MW", "most MW"],
+            labels: 2,
+            units.OrderByDescending(unit => unit.OutputMw).Take(UnitsShown).Select(string[] (unit) =>
+            [
+                $"{unit.Row}", findings.BusLabel(unit.Bus), Limit(findings.Grid.Generators[unit.Row - 1].MinMw),
+                Figure.Fixed(unit.OutputMw), Limit(findings.Grid.Generators[unit.Row - 1].MaxMw),
+            ]));
+        page.AddRaw("</section>");
+    }
+
+    private static string Limit(double mw) => double.IsFinite(mw) ? Figure.Fixed(mw) : "no limit";
+
+    private static void AddChart(Markup page, List<OfferBlock> blocks)
+    {
+        double totalMw = blocks.Sum(block => block.WidthMw);
+        List<Column> columns = Gather(blocks, totalMw / Columns);
+        var plot = new Plot(page, "Offers in order of marginal cost", totalMw, columns[0].Price, columns[^1].Price);
+
+        // An offer at no cost must still be seen.
+        double leastHeight = 0.015 * Math.Max(Math.Max(columns[^1].Price, 0) - Math.Min(columns[0].Price, 0), 0.01);
+        double x = 0;
+        foreach ((string owner, double dispatchedMw, double spareMw, double price) in columns)
+        {
+            double height = Math.Abs(price) < leastHeight ? double.CopySign(leastHeight, price) : price;
+            string use = $"{Figure.Fixed(dispatchedMw)} of {Figure.Fixed(dispatchedMw + spareMw)} MW";
+            page.Add($"<g><title>{owner}: {use} dispatched at {Figure.Fixed(price)} $/MWh</title>");
+            plot.Bar("dispatched", x, dispatchedMw, 0, height);
+            plot.Bar("spare", x + dispatchedMw, spareMw, 0, height);
+            page.AddRaw("</g>");
+            x += dispatchedMw + spareMw;
+        }
+
+        plot.LabelRoundFigures();
+        plot.Close("MW offered, cheapest first");
+        page.AddLegend(("dispatched", "dispatched"), ("spare", "not dispatched"));
+        page.AddRaw("<p class='note'>Limits, losses and minimum outputs make dearer offers run while cheaper ones wait.</p>");
+    }
+
+    private static List<Column> Gather(List<OfferBlock> blocks, double columnMw)
+    {
+        var columns = new List<Column>();
+        for (int first = 0, end; first < blocks.Count; first = end)
+        {
+            double widthMw = blocks[first].WidthMw;
+            for (end = first + 1; end < blocks.Count && widthMw < columnMw && blocks[end].WidthMw < columnMw; end++)
+                widthMw += blocks[end].WidthMw;
+            List<OfferBlock> part = blocks[first..end];
+            int units = part.DistinctBy(block => block.Row).Count();
+            double dispatchedMw = part.Where(block => block.IsDispatched).Sum(block => block.WidthMw);
+            double price = part.Sum(block => block.Price * block.WidthMw) / widthMw;
+            string owner = units == 1 ? $"generator {part[0].Row}" : $"{units} generators";
+            columns.Add(new Column(owner, dispatchedMw, widthMw - dispatchedMw, price));
+        }
+
+        return columns;
+    }
+
+    private sealed record Column(string Owner, double DispatchedMw, double SpareMw, double Price);
+}

@@ -1,0 +1,99 @@
+using System.Numerics;
+using Spanflow.Cli.Summary;
+
+namespace Spanflow.Cli.Html;
+
+/// <summary>A drawing of a small network, its buses coloured by price.</summary>
+internal static class NetworkSection
+{
+    /// <summary>Beyond these a drawing is a tangle, and is left out.</summary>
+    private const int MostBuses = 300, MostBranches = 1000;
+
+    private const int MostNumbered = 60;
+    private const double Width = 1140, Margin = 22;
+
+    public static void Add(Markup page, Findings findings)
+    {
+        DispatchResult result = findings.Result;
+        BusResult[] buses = [.. result.Buses.Where(bus => bus.InService)];
+        if (buses.Length > MostBuses || result.Branches.Count + result.DcLinks.Count > MostBranches
+            || findings.PriceRange() is not var (low, _, high, _))
+        {
+            return;
+        }
+
+        Line[] lines = [.. Lines(findings)];
+        Dictionary<long, int> node = buses.Index().ToDictionary(bus => bus.Item.Number, bus => bus.Index);
+        double height = buses.Length switch { <= 10 => 220, <= MostNumbered => 340, _ => 640 };
+        Complex[] points = Fit(NetworkLayout.Place(buses.Length, lines.Select(line => (node[line.From], node[line.To]))), height);
+
+        page.AddRaw("<section id='network' class='wide'><h2>Network</h2>");
+        page.Add($"<svg viewBox='0 0 {Width} {height}' role='img' aria-label='The network, coloured by price'>");
+        foreach (Line line in lines.OrderBy(line => line.Style != "free"))
+        {
+            (Complex from, Complex to) = (points[node[line.From]], points[node[line.To]]);
+            page.Add($"<path class='line {line.Style}' d='M{from.Real} {from.Imaginary}L{to.Real} {to.Imaginary}'>");
+            page.Add($"<title>{line.Title}</title></path>");
+        }
+
+        HashSet<long> generating = [.. result.Generators.Where(unit => unit.InService).Select(unit => unit.Bus)];
+        foreach ((BusResult bus, Complex point) in buses.Zip(points))
+        {
+            double dearness = high - low < 0.005 ? 0.5 : ((bus.Price ?? low) - low) / (high - low);
+            page.Add($"<g transform='translate({point.Real} {point.Imaginary})'>");
+            page.Add($"<title>{findings.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh</title>");
+            AddBus(page, bus.Number, dearness, generating.Contains(bus.Number), buses.Length <= MostNumbered);
+            page.AddRaw("</g>");
+        }
+
+        page.AddRaw("</svg>");
+        page.AddLegend(
+        [
+            ("scale", $"price from {Figure.Fixed(low)} to {Figure.Fixed(high)} $/MWh"), ("square", "bus with a generator"),
+            ("binding", "a limit binds"), ("overloaded", "overloaded after an outage"),
+            .. result.DcLinks.Count > 0 ? [("link", "DC link")] : Array.Empty<(string, string)>(),
+        ]);
+        page.AddRaw("</section>");
+    }
+
+    // The colours are those of the legend's scale in Page.css.
+    private static void AddBus(Markup page, long number, double dearness, bool generates, bool isLarge)
+    {
+        double radius = isLarge ? 12 : 6, corner = generates ? 2 : radius;
+        string fill = $"color-mix(in srgb, var(--{(dearness < 0.5 ? "cheap" : "dear")}) {(int)(200 * Math.Abs(dearness - 0.5))}%, var(--middling))";
+        page.Add($"<rect class='bus' x='{-radius}' y='{-radius}' width='{2 * radius}' height='{2 * radius}' rx='{corner}'");
+        page.Add($" style='fill:{fill}'/>");
+        if (isLarge)
+            page.Add($"<text class='number' y='{(number < 1000 ? 4 : -radius - 3)}' text-anchor='middle'>{number}</text>");
+    }
+
+    private static IEnumerable<Line> Lines(Findings findings)
+    {
+        HashSet<int> binding = [.. findings.Binding.Select(limit => limit.Branch)];
+        foreach (BranchResult branch in findings.Result.Branches.Where(branch => branch.InService))
+        {
+            string style = findings.IsOverloaded(branch.Row) ? "overloaded" : binding.Contains(branch.Row) ? "binding" : "free";
+            yield return new Line(branch.From, branch.To, style, $"branch {findings.BranchLabel(branch.Row)}: {Figure.Fixed(branch.FlowMw)} MW");
+        }
+
+        foreach (DcLinkResult link in findings.Result.DcLinks.Where(link => link.InService))
+            yield return new Line(link.From, link.To, "link", $"DC link {link.Row}: {Figure.Fixed(link.SentMw)} MW");
+    }
+
+    /// <summary>Stretches the layout over the drawing, with no branch longer than a few times a bus.</summary>
+    private static Complex[] Fit(Complex[] points, double height)
+    {
+        static Func<Complex, double> Scale(Complex[] points, Func<Complex, double> axis, double room)
+        {
+            const double LongestBranch = 170;
+            (double least, double most) = (points.Min(axis), points.Max(axis));
+            double pixels = Math.Min((room - 2 * Margin) / (most - least), LongestBranch);
+            return point => room / 2 + pixels * (axis(point) - (least + most) / 2);
+        }
+
+        Func<Complex, double> x = Scale(points, point => point.Real, Width), y = Scale(points, point => point.Imaginary, height);
+        return [.. points.Select(point => new Complex(x(point), y(point)))];
+    }
+
+    private sealed record Line(long From, long To, string Style, string Title);
+}

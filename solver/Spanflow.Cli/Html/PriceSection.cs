@@ -1,0 +1,79 @@
+using Spanflow.Cli.Summary;
+
+namespace Spanflow.Cli.Html;
+
+/// <summary>The price at each bus as the sum of its parts, and the buses at both ends of the range.</summary>
+internal static class PriceSection
+{
+    /// <summary>A larger case is drawn by this many buses, evenly spaced in the order of price.</summary>
+    private const int MostBars = 160;
+
+    private const int MostLabels = 32;
+    private const int ExtremesShown = 5;
+
+    public static void Add(Markup page, Findings findings)
+    {
+        BusResult[] buses = [.. findings.Result.Buses.Where(bus => bus.Price is not null)];
+        if (buses.Length == 0)
+            return;
+        BusResult[] byPrice = [.. buses.OrderBy(bus => bus.Price)];
+        page.AddRaw("<section id='prices'><h2>Prices by bus</h2>");
+        AddChart(page, findings, buses, byPrice);
+        bool isCut = byPrice.Length > 2 * ExtremesShown;
+        BusResult[] extremes = isCut ? [.. byPrice[..ExtremesShown], .. byPrice[^ExtremesShown..]] : byPrice;
+        page.Add($"<h3>{(isCut ? $"The {ExtremesShown} highest and {ExtremesShown} lowest prices" : "Prices")}, $/MWh</h3>");
+        page.AddTable(
+            ["at", "price", "energy", "loss", "congestion"],
+            labels: 1,
+            extremes.Reverse().Select(string[] (bus) =>
+            [
+                findings.BusLabel(bus.Number), Figure.Fixed(bus.Price), Figure.Fixed(bus.EnergyPrice),
+                Figure.Fixed(bus.LossPrice), Figure.Fixed(bus.CongestionPrice),
+            ]));
+        page.AddRaw("</section>");
+    }
+
+    private static void AddChart(Markup page, Findings findings, BusResult[] buses, BusResult[] byPrice)
+    {
+        bool isSample = buses.Length > MostBars;
+        BusResult[] bars = isSample
+            ? [.. Enumerable.Range(0, MostBars).Select(bar => byPrice[(int)((bar + 0.5) * buses.Length / MostBars)])]
+            : buses;
+        bool hasLabels = bars.Length <= MostLabels && bars.All(bus => $"{bus.Number}".Length * bars.Length <= 2 * MostLabels);
+        double Stacked(BusResult bus, Func<double, double, double> side) => Parts(bus).Sum(part => side(part.Price, 0));
+        var plot = new Plot(
+            page, "Prices and their parts", bars.Length, bars.Min(bus => Stacked(bus, Math.Min)), bars.Max(bus => Stacked(bus, Math.Max)));
+        foreach ((int index, BusResult bus) in bars.Index())
+        {
+            string parts = string.Join(", ", Parts(bus).Select(part => $"{part.Name} {Figure.Fixed(part.Price)}"));
+            page.Add($"<g><title>{findings.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh; {parts}</title>");
+            AddBar(plot, index, bus, gap: isSample ? 0 : 0.1);
+            page.AddRaw("</g>");
+            if (hasLabels)
+                plot.Label(index + 0.5, $"{bus.Number}");
+        }
+
+        if (isSample)
+            plot.LabelRoundFigures(unitsPerX: (double)buses.Length / MostBars);
+        plot.Close(isSample ? "buses, cheapest first" : "buses, in the order of the file");
+        page.AddLegend(("price", "price"), ("energy", "energy part"), ("loss", "loss part"), ("congestion", "congestion part"));
+        string sample = isSample ? $" The bars are {MostBars} evenly ranked buses; the table has the extremes." : "";
+        page.Add($"<p class='note'>Negative parts hang below the axis.{sample}</p>");
+    }
+
+    private static void AddBar(Plot plot, int index, BusResult bus, double gap)
+    {
+        (double above, double below) = (0, 0);
+        foreach ((string name, double price) in Parts(bus))
+        {
+            ref double end = ref price > 0 ? ref above : ref below;
+            plot.Bar(name, index + gap, 1 - 2 * gap, end, end + price);
+            end += price;
+        }
+
+        plot.Level("price", index + gap, 1 - 2 * gap, bus.Price!.Value);
+    }
+
+    private static (string Name, double Price)[] Parts(BusResult bus) =>
+        [("energy", bus.EnergyPrice ?? 0), ("loss", bus.LossPrice ?? 0), ("congestion", bus.CongestionPrice ?? 0)];
+}

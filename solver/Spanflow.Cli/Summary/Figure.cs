@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace Spanflow.Cli.Summary;
+
+/// <summary>Numbers as people read them, the same in every locale.</summary>
+internal static class Figure
+{
+    /// <summary>Two decimals with grouped thousands; a dash where there is no figure.</summary>
+    public static string Fixed(double? figure) => figure switch
+    {
+        null => "-",
+        > -0.005 and < 0.005 => "0.00",
+        > -1e12 and < 1e12 => figure.Value.ToString("N2", CultureInfo.InvariantCulture),
+        _ => Scientific(figure.Value),
+    };
+
+    /// <summary>A positive amount whose point is that it is not zero.</summary>
+    public static string Amount(double amount) => amount < 0.005 ? Scientific(amount) : Fixed(amount);
+
+    public static string Scientific(double value) =>
+        value == 0 ? "0" : value.ToString("0.0e0", CultureInfo.InvariantCulture);
+
+    public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(int count, string one, string many) => $"{Whole(count)} {(count == 1 ? one : many)}";
+
+    public static string Duration(TimeSpan time) =>
+        time.TotalSeconds < 10 ? $"{Fixed(time.TotalMilliseconds)} ms" : $"{Fixed(time.TotalSeconds)} s";
+}

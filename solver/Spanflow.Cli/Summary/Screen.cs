@@ -1,0 +1,52 @@
+using System.Text;
+using Spanflow.Cli.Output;
+
+namespace Spanflow.Cli.Summary;
+
+/// <summary>Lays out text for 80 columns. Whatever it is given, no control character comes out but its own.</summary>
+internal sealed class Screen(bool usesColor)
+{
+    private const int Width = 80;
+    private const int LabelWidth = 13;
+
+    private readonly StringBuilder text = new();
+
+    /// <summary>Shortens text to a width, and shows that it did.</summary>
+    public static string Clip(string text, int width)
+    {
+        if (text.Length <= width)
+            return text;
+        int kept = Math.Max(width - 2, 1);
+        return string.Concat(text.AsSpan(0, char.IsHighSurrogate(text[kept - 1]) ? kept - 1 : kept), "..");
+    }
+
+    /// <summary>A label and its value, which wraps at spaces.</summary>
+    public void Fact(string label, string value, Tone tone = Tone.Plain)
+    {
+        const int Room = Width - LabelWidth;
+        string? style = tone switch { Tone.Good => "1;32", Tone.Caution => "1;33", Tone.Bad => "1;31", _ => null };
+        while (value.Length > 0)
+        {
+            int end = value.Length <= Room ? value.Length : value.LastIndexOf(' ', Room) is > 0 and var gap ? gap : Room;
+            text.Append(label.PadRight(LabelWidth));
+            Write(value[..end], style);
+            (label, value) = ("", value[end..].TrimStart());
+        }
+    }
+
+    public void Heading(string heading)
+    {
+        text.AppendLine();
+        Write(heading, "1");
+    }
+
+    public void Line(string line) => Write(line, null);
+
+    public override string ToString() => text.ToString();
+
+    private void Write(string line, string? style)
+    {
+        string printable = Terminal.Printable(line);
+        text.AppendLine(usesColor && style is not null ? $"\e[{style}m{printable}\e[0m" : printable);
+    }
+}

@@ -1,0 +1,81 @@
+using Spanflow.Cli.Output;
+
+namespace Spanflow.Cli.Summary;
+
+/// <summary>The summary of a solve, which fits a screen of 80 by 24.</summary>
+internal static class SummaryText
+{
+    private const int LimitsShown = 4;
+    private const int CausesShown = 12;
+    private const int BranchWidth = 27;
+
+    public static void Write(Terminal terminal, Findings findings, Timing timing)
+    {
+        var screen = new Screen(terminal.UsesColor);
+        (string verdict, Tone tone) = Wording.Verdict(findings);
+        screen.Fact("Status", verdict, tone);
+        if (findings.HasDispatch)
+            AddFigures(screen, findings);
+        AddRun(screen, findings, timing);
+
+        // One table may take the room that the other leaves.
+        int overloads = Math.Max(LimitsShown, 2 * LimitsShown - findings.Binding.Count);
+        int binding = Math.Max(LimitsShown, 2 * LimitsShown - findings.Overloads.Count);
+        AddLimits(screen, findings, findings.Overloads, overloads, LimitWords.Overloads);
+        AddLimits(screen, findings, findings.Binding, binding, LimitWords.Binding);
+        if (findings.Result.Infeasibilities.Count > 0)
+            AddCauses(screen, findings);
+        terminal.Out.Write(screen.ToString());
+    }
+
+    private static void AddFigures(Screen screen, Findings findings)
+    {
+        DispatchResult result = findings.Result;
+        (string cost, string objective) = (Figure.Fixed(result.GenerationCost), Figure.Fixed(result.Objective));
+        screen.Fact("Cost", cost == objective ? $"{cost} $/h" : $"{cost} $/h; objective {objective} $/h with penalties");
+        screen.Fact("Losses", result.Options.Losses == LossModel.None
+            ? $"not modelled; {Figure.Fixed(findings.GenerationMw())} MW generated"
+            : $"{Figure.Fixed(result.LossMw)} MW of {Figure.Fixed(findings.GenerationMw())} MW generated");
+        if (findings.PriceRange() is var (low, lowBus, high, highBus))
+        {
+            screen.Fact("Prices", Figure.Fixed(low) == Figure.Fixed(high)
+                ? $"{Figure.Fixed(low)} $/MWh at every bus"
+                : $"{Figure.Fixed(low)} $/MWh at {findings.BusLabel(lowBus, 16)} "
+                    + $"to {Figure.Fixed(high)} at {findings.BusLabel(highBus, 16)}");
+        }
+
+        if (findings.Binding.Count + findings.Overloads.Count == 0)
+            screen.Fact("Limits", "no branch limit binds");
+        if (result.IslandingOutages.Count > 0)
+            screen.Fact("Not covered", Wording.Islanding(result.IslandingOutages, shown: 3));
+    }
+
+    private static void AddRun(Screen screen, Findings findings, Timing timing)
+    {
+        if (findings.Result.Certificate is { } certificate)
+            screen.Fact("Certificate", Wording.Certificate(certificate, findings.Result.IsLocalOptimum));
+        screen.Fact("Case", $"{Screen.Clip(findings.CaseName, 60)}: {Wording.Size(findings.Grid)}");
+        string median = timing.Solves > 1 ? $" (median of {Figure.Whole(timing.Solves)})" : "";
+        screen.Fact("Time", $"{Figure.Duration(timing.Solve)} to solve{median}, {Figure.Duration(timing.Read)} to read");
+    }
+
+    private static void AddLimits(Screen screen, Findings findings, List<LimitRow> limits, int shown, LimitWords words)
+    {
+        void Row(string[] cells) =>
+            screen.Line($"  {cells[0],-BranchWidth} {cells[1],-BranchWidth} {cells[2],10} {cells[3],11}");
+
+        if (limits.Count == 0)
+            return;
+        screen.Heading(Wording.Title(words.Title, limits.Count, shown, words.Order));
+        Row(words.Columns);
+        foreach (LimitRow limit in limits.Take(shown))
+            Row(findings.Cells(limit, BranchWidth));
+    }
+
+    private static void AddCauses(Screen screen, Findings findings)
+    {
+        screen.Heading(Wording.Title("What would have to give", findings.Result.Infeasibilities.Count, CausesShown, "largest"));
+        foreach (string cause in Wording.Causes(findings).Take(CausesShown))
+            screen.Line("  " + cause);
+    }
+}
