@@ -14,7 +14,7 @@ internal sealed class Markup
 {
     private readonly StringBuilder text = new();
 
-    public void Add([InterpolatedStringHandlerArgument("")] Fragment fragment) => fragment.Text.Append('\n');
+    public void Add(Fragment fragment) => text.Append(fragment.Text).Append('\n');
 
     /// <summary>Adds markup of the tool's own, as it is.</summary>
     public void AddRaw(string markup) => text.Append(markup).Append('\n');
@@ -49,15 +49,9 @@ internal sealed class Markup
     public override string ToString() => text.ToString();
 
     [InterpolatedStringHandler]
-    internal readonly struct Fragment
+    internal readonly struct Fragment(int literalLength, int formattedCount)
     {
-        public Fragment(int literalLength, int formattedCount, Markup markup)
-        {
-            Text = markup.text;
-            Text.EnsureCapacity(Text.Length + literalLength + formattedCount);
-        }
-
-        public StringBuilder Text { get; }
+        public StringBuilder Text { get; } = new(literalLength + 8 * formattedCount);
 
         public void AppendLiteral(string markup) => Text.Append(markup);
 

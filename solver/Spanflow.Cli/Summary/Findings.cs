@@ -12,7 +12,7 @@ internal sealed class Findings
         foreach (BranchResult branch in result.Branches)
         {
             if (branch.OverloadMw is > NegligibleMw and var overloadMw)
-                Overloads.Add(new LimitRow(branch.Row, branch.WorstOutage, EmergencyLimitMw(branch.Row), overloadMw.Value));
+                Overloads.Add(new LimitRow(branch.Row, branch.WorstOutage, EmergencyLimitMw(branch.Row), overloadMw));
         }
 
         foreach (BindingLimit limit in result.BindingLimits)
