@@ -1,0 +1,66 @@
+namespace Spanflow.Certification;
+
+/// <summary>A depth-first forest over some of the branches, with the bridges among them.</summary>
+internal sealed class Forest
+{
+    public Forest(int busCount, int[] from, int[] to, bool[] included)
+    {
+        Root = new int[busCount];
+        ParentBranch = new int[busCount];
+        IsBridge = new bool[from.Length];
+
+        // Each bus heads a list of branch ends: 2l is branch l seen from its first bus, 2l + 1 from its second.
+        int[] head = new int[busCount], next = new int[2 * from.Length];
+        Array.Fill(head, -1);
+        for (int branch = 0; branch < from.Length; branch++)
+        {
+            if (!included[branch])
+                continue;
+            (next[2 * branch], head[from[branch]]) = (head[from[branch]], 2 * branch);
+            (next[2 * branch + 1], head[to[branch]]) = (head[to[branch]], 2 * branch + 1);
+        }
+
+        int[] visit = new int[busCount], earliest = new int[busCount];
+        int clock = 0;
+        for (int root = 0; root < busCount; root++)
+        {
+            if (visit[root] > 0)
+                continue;
+            (Root[root], ParentBranch[root]) = (root, -1);
+            visit[root] = earliest[root] = ++clock;
+            for (int bus = root; bus != root || head[bus] >= 0;)
+            {
+                int end = head[bus];
+                if (end < 0)
+                {
+                    int up = ParentBranch[bus], parent = from[up] + to[up] - bus;
+                    IsBridge[up] = earliest[bus] > visit[parent];
+                    earliest[parent] = Math.Min(earliest[parent], earliest[bus]);
+                    bus = parent;
+                    continue;
+                }
+
+                head[bus] = next[end];
+                int branch = end / 2, other = from[branch] + to[branch] - bus;
+                if (visit[other] == 0)
+                {
+                    (Root[other], ParentBranch[other]) = (root, branch);
+                    visit[other] = earliest[other] = ++clock;
+                    bus = other;
+                }
+                else if (branch != ParentBranch[bus])
+                {
+                    earliest[bus] = Math.Min(earliest[bus], visit[other]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The first bus of each bus's component.</summary>
+    public int[] Root { get; }
+
+    /// <summary>The branch by which each bus was reached; -1 at a root.</summary>
+    public int[] ParentBranch { get; }
+
+    public bool[] IsBridge { get; }
+}

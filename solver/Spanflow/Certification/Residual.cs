@@ -1,0 +1,76 @@
+namespace Spanflow.Certification;
+
+/// <summary>What a residual measures: its unit, its tolerance and the figure of the certificate that it enters.</summary>
+internal enum Measure
+{
+    Balance,
+    Kvl,
+    Limit,
+    Outage,
+    Optimality,
+
+    /// <summary>A power that the result derives from its dispatch.</summary>
+    StatedPower,
+
+    /// <summary>A sum of money or a price that the result derives from its dispatch and prices.</summary>
+    StatedMoney,
+
+    /// <summary>A rule that holds or does not.</summary>
+    Rule,
+}
+
+/// <summary>The table whose rows a residual runs over.</summary>
+internal enum Table
+{
+    None,
+    Bus,
+    Generator,
+    Branch,
+    Link,
+}
+
+/// <summary>One check over the rows of a table. It keeps the worst error, and counts NaN as the worst of all.</summary>
+internal sealed class Residual(Measure measure, Table table, string fault)
+{
+    private readonly double tolerance =
+        measure is Measure.Optimality or Measure.StatedMoney ? Tolerances.Relative : Tolerances.PowerMw;
+
+    private int worstIndex;
+    private int failures;
+
+    public Measure Measure => measure;
+
+    public double Worst { get; private set; }
+
+    public bool Failed => failures > 0;
+
+    /// <summary>Records an error; a negative one is room to spare.</summary>
+    public void Add(int index, double error)
+    {
+        if (!(error <= tolerance))
+            failures++;
+        if (!(error <= Worst) && Worst < double.MaxValue)
+            (Worst, worstIndex) = (double.IsFinite(error) ? error : double.MaxValue, index);
+    }
+
+    public void Require(int index, bool holds)
+    {
+        if (!holds)
+            Add(index, double.MaxValue);
+    }
+
+    public string Describe(Case grid)
+    {
+        string subject = table switch
+        {
+            Table.Bus => $"bus {grid.Buses[worstIndex].Number} ",
+            Table.Generator => $"generator {worstIndex + 1} ",
+            Table.Branch => $"branch {worstIndex + 1} ",
+            Table.Link => $"DC link {worstIndex + 1} ",
+            _ => "",
+        };
+        string unit = measure is Measure.Optimality or Measure.StatedMoney ? "relative" : "MW";
+        string size = Worst < double.MaxValue ? FormattableString.Invariant($" by {Worst:G3} {unit}") : "";
+        return $"{subject}{fault}{size}{(failures > 1 ? $" (and {failures - 1} more)" : "")}";
+    }
+}
