@@ -1,0 +1,63 @@
+namespace Spanflow.Harness.Peers;
+
+/// <summary>A general solver with the variants that suit it best. On each case its fastest right answer counts.</summary>
+/// <param name="Library">The native library that it needs.</param>
+internal sealed record Peer(string Name, string Library, params Variant[] Variants)
+{
+    /// <summary>Devex pricing, which on these problems is up to four times as fast as the default.</summary>
+    public static readonly string[] Devex = ["solver=simplex", "simplex_dual_edge_weight_strategy=1"];
+
+    private static readonly string[] Dantzig = ["solver=simplex", "simplex_dual_edge_weight_strategy=0"];
+
+    public static readonly Peer HighsSimplex = new(
+        "HiGHS simplex",
+        NativeLibraries.Highs,
+        Variant.Highs(Formulation.Angles, Dantzig),
+        Variant.Highs(Formulation.Loops, Devex))
+    {
+        TakesQuadraticCosts = false,
+    };
+
+    public static readonly Peer HighsInteriorPoint = new(
+        "HiGHS interior point",
+        NativeLibraries.Highs,
+        Variant.Highs(Formulation.Loops, "solver=ipm", "run_crossover=choose"),
+        Variant.Highs(Formulation.FlowsAndAngles, "solver=ipm") with { IsFallback = true })
+    {
+        TakesQuadraticCosts = false,
+    };
+
+    /// <summary>What HiGHS runs in place of either method when a cost is quadratic.</summary>
+    public static readonly Peer HighsActiveSet =
+        new("HiGHS active set", NativeLibraries.Highs, Variant.Highs(Formulation.Loops)) { TakesLinearCosts = false };
+
+    public static readonly Peer Lazy = new(
+        "lazy HiGHS",
+        NativeLibraries.Highs,
+        Lazily(rowsPerRound: 10),
+        Lazily(rowsPerRound: 50))
+    {
+        TakesQuadraticCosts = false,
+    };
+
+    public static readonly Peer Ipopt = new(
+        "Ipopt",
+        NativeLibraries.Ipopt,
+        Variant.Ipopt(Formulation.Loops, "mehrotra_algorithm=yes"),
+        Variant.Ipopt(Formulation.Loops, "mu_strategy=adaptive") with { IsFallback = true });
+
+    public static IReadOnlyList<Peer> All { get; } = [HighsSimplex, HighsInteriorPoint, HighsActiveSet, Lazy, Ipopt];
+
+    public bool IsInstalled => NativeLibraries.Has(Library);
+
+    private bool TakesLinearCosts { get; init; } = true;
+
+    private bool TakesQuadraticCosts { get; init; } = true;
+
+    public bool Takes(bool linearCosts) => linearCosts ? TakesLinearCosts : TakesQuadraticCosts;
+
+    public override string ToString() => Name;
+
+    private static Variant Lazily(int rowsPerRound) =>
+        new($"{rowsPerRound} rows a round", (network, limit) => new LazyHighs(network, rowsPerRound).Solve(limit));
+}
