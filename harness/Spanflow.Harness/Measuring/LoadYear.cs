@@ -1,0 +1,44 @@
+using nietras.SeparatedValues;
+
+namespace Spanflow.Harness.Measuring;
+
+/// <summary>The hourly load factors, and the optima of <c>cases/reference/year.csv</c>, which is built in.</summary>
+internal static class LoadYear
+{
+    private const string Column = "load_scale";
+
+    /// <exception cref="UsageException">The file holds no such factors.</exception>
+    public static double[] ReadScales(string path)
+    {
+        List<double> scales = [];
+        try
+        {
+            using var reader = Sep.Reader(options => options with { Unescape = true }).FromFile(path);
+            foreach (var line in reader)
+                scales.Add(line[Column].Parse<double>() is >= 0 and < double.PositiveInfinity and var scale ? scale : throw new FormatException());
+        }
+        catch (Exception cause) when (cause is FormatException or KeyNotFoundException or InvalidDataException)
+        {
+            throw Unreadable();
+        }
+
+        return scales.Count > 0 ? [.. scales] : throw Unreadable();
+
+        UsageException Unreadable() =>
+            new($"{path}, row {scales.Count + 1}: give a factor of 0 or more, such as 0.85, in the column {Column}.");
+    }
+
+    /// <summary>The known objectives of a case, by hour from 0.</summary>
+    public static Dictionary<int, double> ReferenceOptima(string caseName, Mode mode)
+    {
+        Dictionary<int, double> optima = [];
+        using var reader = Sep.Reader().From(typeof(LoadYear).Assembly.GetManifestResourceStream("year.csv")!);
+        foreach (var line in reader)
+        {
+            if (line["case"].ToString() == $"pglib_opf_case{caseName}" && line["mode"].ToString() == mode.Name)
+                optima[line["hour"].Parse<int>() - 1] = line["objective"].Parse<double>();
+        }
+
+        return optima;
+    }
+}

@@ -1,0 +1,17 @@
+namespace Spanflow.Harness.Measuring;
+
+/// <summary>The median and quartiles of repeated runs.</summary>
+internal readonly record struct Timing(double MedianMs, double LowerQuartileMs, double UpperQuartileMs, int Runs)
+{
+    public static Timing Of(IEnumerable<double> timesMs)
+    {
+        double[] sorted = [.. timesMs.Order()];
+        return new Timing(Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75), sorted.Length);
+    }
+
+    private static double Quantile(double[] sorted, double share)
+    {
+        double place = share * (sorted.Length - 1);
+        return double.Lerp(sorted[(int)place], sorted[(int)Math.Ceiling(place)], place % 1);
+    }
+}

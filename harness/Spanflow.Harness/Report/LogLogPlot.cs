@@ -1,0 +1,92 @@
+using System.Globalization;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace Spanflow.Harness.Report;
+
+/// <summary>A figure against the number of buses, on logarithmic axes.</summary>
+internal sealed class LogLogPlot(string title, string unit)
+{
+    private const int Width = 820;
+    private const int Height = 420;
+
+    // Okabe and Ito's colours, which the colour-blind can tell apart; each also has a marker of its own.
+    private static readonly (string Colour, MarkerType Marker)[] Styles =
+    [
+        ("#0072B2", MarkerType.Circle), ("#D55E00", MarkerType.Square), ("#009E73", MarkerType.Triangle),
+        ("#CC79A7", MarkerType.Diamond), ("#E69F00", MarkerType.Plus), ("#56B4E9", MarkerType.Cross),
+        ("#000000", MarkerType.Star), ("#999999", MarkerType.Circle),
+    ];
+
+    private readonly List<(string Name, DataPoint[] Points, bool Joined)> series = [];
+
+    public string Title { get; } = title;
+
+    public bool IsEmpty => series.Count == 0;
+
+    /// <summary>Adds the points that exist and are positive.</summary>
+    /// <param name="joined">Whether to draw a line through them, which suits the sizes of one family.</param>
+    public void Add(string name, IEnumerable<(double? Buses, double? Value)> points, bool joined = true)
+    {
+        DataPoint[] shown =
+        [
+            .. points.Where(point => point is ( > 0, > 0))
+                .Order()
+                .Select(point => new DataPoint(point.Buses!.Value, point.Value!.Value)),
+        ];
+        if (shown.Length > 0)
+            series.Add((name, shown, joined));
+    }
+
+    public string ToSvg()
+    {
+        var model = new PlotModel
+        {
+            Title = Title,
+            TitleFontSize = 15,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            Background = OxyColors.White,
+            Culture = CultureInfo.InvariantCulture,
+            Padding = new OxyThickness(12, 8, 24, 12),
+        };
+        DataPoint[] all = [.. series.SelectMany(line => line.Points)];
+        model.Axes.Add(Axis(AxisPosition.Bottom, "buses", [.. all.Select(point => point.X)]));
+        model.Axes.Add(Axis(AxisPosition.Left, unit, [.. all.Select(point => point.Y)]));
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        foreach (var (index, (name, points, joined)) in series.Index())
+        {
+            var (colour, marker) = Styles[index % Styles.Length];
+            var line = new LineSeries
+            {
+                Title = name,
+                Color = OxyColor.Parse(colour),
+                LineStyle = joined ? LineStyle.Solid : LineStyle.None,
+                MarkerType = marker,
+                MarkerSize = 4,
+                MarkerFill = OxyColor.Parse(colour),
+                MarkerStroke = OxyColor.Parse(colour),
+                MarkerStrokeThickness = 1.5,
+            };
+            line.Points.AddRange(points);
+            model.Series.Add(line);
+        }
+
+        return SvgExporter.ExportToString(model, Width, Height, isDocument: true);
+    }
+
+    // The range takes in at least two powers of ten, which are all that is labelled.
+    private static LogarithmicAxis Axis(AxisPosition position, string title, double[] values) => new()
+    {
+        Position = position,
+        Title = title,
+        AxisTitleDistance = 10,
+        Minimum = Math.Min(values.Min() / 1.3, Math.Pow(10, Math.Floor(Math.Log10(values.Max())) - 1) / 1.05),
+        Maximum = values.Max() * 1.3,
+        IntervalLength = 30,
+        StringFormat = "#,0.######",
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.FromRgb(220, 220, 220),
+    };
+}

@@ -1,0 +1,93 @@
+using System.Reflection;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using Perfolizer.Horology;
+using Spanflow.Harness.Measuring;
+using Spanflow.Harness.Report;
+using Job = Spanflow.Harness.Measuring.Job;
+
+namespace Spanflow.Harness.Sections;
+
+/// <summary>Every BenchmarkDotNet class of the harness, briefly and in this process.</summary>
+/// <remarks>A row's case is the class, its mode the parameters, and its solver the method.</remarks>
+internal sealed class KernelSection : ISection
+{
+    private const double NanosecondsPerMs = 1e6;
+
+    public string Name => "kernels";
+
+    public string Title => "Kernels";
+
+    public IEnumerable<Job> Jobs(Plan plan) =>
+        from type in typeof(KernelSection).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal)
+        where !type.IsAbstract && type.GetMethods().Any(method => method.GetCustomAttribute<BenchmarkAttribute>() is not null)
+        select new Job(type.Name, () => Measure(type, plan.IsQuick));
+
+    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => [];
+
+    public void Describe(Page page, IReadOnlyList<Row> rows)
+    {
+        page.Text("""
+            BenchmarkDotNet with its memory diagnoser, in a short job. The harness's `kernels` command runs the same
+            classes at full length.
+            """);
+        foreach (var group in rows.GroupBy(row => row.Case))
+        {
+            page.Heading(3, group.Key);
+            page.Table(
+                ["parameters", "method", "time", "allocated KB"],
+                group.Select(row => (string[])[row.Mode, row.Solver, Show.Time(row), Show.Number(row["allocated_bytes"] / 1000)]),
+                labels: 2);
+        }
+    }
+
+    /// <summary>Runs one class. The quick form runs each method once, with its first parameters.</summary>
+    public static Row[] Measure(Type type, bool isQuick)
+    {
+        DirectoryInfo artifacts = Directory.CreateTempSubdirectory("spanflow-");
+        try
+        {
+            BenchmarkRunInfo all = BenchmarkConverter.TypeToBenchmarks(type, Config(isQuick, artifacts.FullName));
+            BenchmarkCase[] cases = isQuick ? [.. all.BenchmarksCases.DistinctBy(one => one.Descriptor)] : all.BenchmarksCases;
+            Summary summary = BenchmarkRunner.Run(new BenchmarkRunInfo(cases, all.Type, all.Config));
+            return [.. cases.Select(one => RowOf(one, summary.HasReport(one) ? summary[one] : null))];
+        }
+        finally
+        {
+            artifacts.Delete(recursive: true);
+        }
+    }
+
+    // The warm-up outlasts the two pauses of the tiered compiler.
+    private static ManualConfig Config(bool isQuick, string artifacts) => ManualConfig.CreateEmpty()
+        .AddJob((isQuick
+                ? BenchmarkDotNet.Jobs.Job.Dry
+                : BenchmarkDotNet.Jobs.Job.Default
+                    .WithIterationTime(TimeInterval.FromMilliseconds(40))
+                    .WithWarmupCount(6)
+                    .WithIterationCount(5)
+                    .WithUnrollFactor(1)
+                    .WithMinInvokeCount(1)
+                    .WithEvaluateOverhead(false))
+            .WithToolchain(InProcessNoEmitToolchain.Instance))
+        .AddDiagnoser(MemoryDiagnoser.Default)
+        .AddLogger(NullLogger.Instance)
+        .WithArtifactsPath(artifacts)
+        .WithOptions(ConfigOptions.DisableLogFile);
+
+    private static Row RowOf(BenchmarkCase one, BenchmarkReport? report)
+    {
+        string parameters = string.Join(", ", one.Parameters.Items.Select(item => $"{item.Name}={item.Value}"));
+        var row = new Row(one.Descriptor.Type.Name, parameters, one.Descriptor.WorkloadMethod.Name);
+        if (report?.ResultStatistics is not { } times)
+            return row with { Status = NoAnswerException.Failed, Detail = "the kernels command shows why" };
+        return row.With(Timing.Of(times.OriginalValues.Select(nanoseconds => nanoseconds / NanosecondsPerMs)))
+            .With("allocated_bytes", report.GcStats.GetBytesAllocatedPerOperation(one));
+    }
+}

@@ -1,0 +1,86 @@
+using Spanflow.Harness.Measuring;
+using Spanflow.Harness.Report;
+
+namespace Spanflow.Harness.Sections;
+
+/// <summary>Screening on two threads against one.</summary>
+internal sealed class ThreadsSection : ISection
+{
+    private const string JudgedCase = "10000_goc";
+    private const string OneThread = $"{Ours.Name}, 1 thread";
+    private const string TwoThreads = $"{Ours.Name}, 2 threads";
+    private const double SpeedUpGoal = 1.7;
+
+    public string Name => "threads";
+
+    public string Title => "Two threads against one";
+
+    public IEnumerable<Job> Jobs(Plan plan)
+    {
+        if (Environment.ProcessorCount < 2)
+        {
+            plan.LeaveOut("Two threads against one: run on a machine with two cores.");
+            return [];
+        }
+
+        BenchCase input = plan.Case(JudgedCase);
+        return [new Job(input.Name, () => Measure(plan, input))];
+    }
+
+    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows)
+    {
+        var goal = new Goal($"screening on two threads against one, `{JudgedCase}`", $"{SpeedUpGoal}×, with identical results");
+        return
+        [
+            goal.Judged(rows.Where(row => row.Case == JudgedCase), _ => (
+                SpeedUp(rows) >= SpeedUpGoal,
+                $"{Show.Ratio(SpeedUp(rows))}, identical")),
+        ];
+    }
+
+    public void Describe(Page page, IReadOnlyList<Row> rows)
+    {
+        page.Text("""
+            All the screening of one `n1` solve, from the solver's profile. The second row counts only if every output,
+            flow, angle, price and binding limit equals the first's to the last bit.
+            """);
+        page.Table(
+            ["case", "solver", "screening", "passes", "whole solve"],
+            rows.Select(row => (string[])
+                [row.Case, row.Solver, Show.Time(row), Show.Count(row["passes"]), Show.Number(row["solve_ms"])]),
+            labels: 2);
+    }
+
+    private static double? SpeedUp(IReadOnlyList<Row> rows) => rows.Of(OneThread)?.Ms / rows.Of(TwoThreads)?.Ms;
+
+    private static Row[] Measure(Plan plan, BenchCase input)
+    {
+        var ours = new Ours(plan);
+        DispatchResult? first = null;
+        return [On(1, OneThread), On(2, TwoThreads)];
+
+        Row On(int threads, string solver) => input.NewRow(Mode.N1, solver).Try(row =>
+        {
+            DispatchOptions options = Mode.N1.Options with { Threads = threads, Profile = true };
+            ours.Prime(options);
+            List<DispatchResult> results = (plan.Sampler with { Budget = 5 * plan.Sampler.Budget })
+                .Sample(() => ours.Solve(input.Grid, options));
+            if (first is null)
+                Ours.Certify(input.Grid, first = results[0]);
+            if (!results.TrueForAll(result => AreIdentical(first, result)))
+                throw new NoAnswerException(NoAnswerException.Inaccurate, "the result differs from the first");
+
+            PhaseStatistics[] passes = [.. results.Select(result => result.Phases.First(phase => phase.Name == Phase.Screening))];
+            return row.With(Timing.Of(passes.Select(phase => phase.Time!.Value.TotalMilliseconds)))
+                .With("passes", passes[0].Count)
+                .With("solve_ms", Timing.Of(results.Select(result => result.SolveTime.TotalMilliseconds)).MedianMs);
+        });
+    }
+
+    private static bool AreIdentical(DispatchResult first, DispatchResult second) =>
+        first.Objective == second.Objective
+        && first.Generators.SequenceEqual(second.Generators)
+        && first.Branches.SequenceEqual(second.Branches)
+        && first.Buses.SequenceEqual(second.Buses)
+        && first.BindingLimits.SequenceEqual(second.BindingLimits);
+}
