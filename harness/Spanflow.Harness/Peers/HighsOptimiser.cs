@@ -6,6 +6,7 @@ namespace Spanflow.Harness.Peers;
 internal sealed class HighsOptimiser : IOptimiser
 {
     private readonly Problem problem;
+    private readonly TimeSpan limit;
     private readonly nint highs;
     private readonly Stopwatch clock = new();
     private int columnsPassed;
@@ -16,7 +17,7 @@ internal sealed class HighsOptimiser : IOptimiser
     {
         if (!NativeLibraries.Has(NativeLibraries.Highs))
             throw new NoAnswerException(NoAnswerException.Failed, "HiGHS has no build for this platform");
-        (this.problem, highs) = (problem, HighsApi.Create());
+        (this.problem, this.limit, highs) = (problem, limit, HighsApi.Create());
         string[] always = ["output_flag=false", "threads=1", $"time_limit={(long)limit.TotalMilliseconds}e-3"];
         foreach (string[] setting in always.Concat(settings).Select(setting => setting.Split('=')))
             Set(setting[0], setting[1]);
@@ -26,6 +27,9 @@ internal sealed class HighsOptimiser : IOptimiser
 
     public double[] Solve()
     {
+        // The interior-point method takes a limit that has already passed for none.
+        if (Elapsed >= limit)
+            throw new NoAnswerException(NoAnswerException.TimeOut, $"stopped after {Elapsed.TotalSeconds:F1} s");
         PassNewColumns();
         PassNewRows();
         clock.Start();

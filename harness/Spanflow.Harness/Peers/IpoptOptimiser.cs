@@ -5,8 +5,11 @@ using System.Text.RegularExpressions;
 
 namespace Spanflow.Harness.Peers;
 
-/// <summary>Ipopt with exact derivatives. After the first solve it starts from its last point and multipliers.</summary>
-/// <param name="settings">Ipopt's options for the first solve, each as <c>name=value</c>.</param>
+/// <summary>
+/// Ipopt with exact derivatives. After the first solve it starts from its last point; starting from its last
+/// multipliers too makes it slower.
+/// </summary>
+/// <param name="settings">Ipopt's options, each as <c>name=value</c>.</param>
 internal sealed partial class IpoptOptimiser(Problem problem, string[] settings, TimeSpan limit) : IOptimiser
 {
     // The tolerances are per unit, and as loose as lets an answer pass the residual check and agree on the objective.
@@ -19,10 +22,8 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
 
     private static readonly string[] LinearRows = ["jac_c_constant=yes", "jac_d_constant=yes", "hessian_constant=yes"];
 
-    private static readonly string[] WarmStart = ["warm_start_init_point=yes", "mu_strategy=adaptive"];
-
     private readonly Stopwatch clock = new();
-    private double[] values = [], rowDuals = [], lowerDuals = [], upperDuals = [];
+    private double[] values = [];
 
     public TimeSpan Elapsed => clock.Elapsed;
 
@@ -44,7 +45,7 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
     public double[] Solve()
     {
         string[] shape = problem.Rows.TrueForAll(row => row.Squares.Length == 0) ? LinearRows : [];
-        return Solve([.. Always, .. shape, .. values.Length > 0 ? WarmStart : settings]);
+        return Solve([.. Always, .. shape, .. settings]);
     }
 
     // Ipopt cannot grow a problem, so each solve makes and frees its own.
@@ -85,7 +86,7 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
                 Set(ipopt, option);
             nint userData = GCHandle<Derivatives>.ToIntPtr(derivatives);
             clock.Start();
-            int status = IpoptApi.Solve(ipopt, values, 0, out _, rowDuals, lowerDuals, upperDuals, userData);
+            int status = IpoptApi.Solve(ipopt, values, 0, out _, 0, 0, 0, userData);
             clock.Stop();
             RequireOptimum(status);
             return [.. values];
@@ -96,14 +97,11 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
         }
     }
 
-    /// <summary>New columns start midway between their bounds, or at 0 if one is open; new multipliers at 0.</summary>
+    /// <summary>New columns start midway between their bounds, or at 0 if one is open.</summary>
     private void GrowStart()
     {
         var middles = problem.Columns.Skip(values.Length).Select(column => (column.Lower + column.Upper) / 2);
         values = [.. values, .. middles.Select(middle => double.IsFinite(middle) ? middle : 0)];
-        Array.Resize(ref lowerDuals, values.Length);
-        Array.Resize(ref upperDuals, values.Length);
-        Array.Resize(ref rowDuals, problem.Rows.Count);
     }
 
     private void RequireOptimum(int status)

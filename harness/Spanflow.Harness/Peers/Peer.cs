@@ -4,7 +4,7 @@ namespace Spanflow.Harness.Peers;
 /// <param name="Library">The native library that it needs.</param>
 internal sealed record Peer(string Name, string Library, params Variant[] Variants)
 {
-    /// <summary>Devex pricing, which on these problems is up to four times as fast as the default.</summary>
+    /// <summary>Devex pricing, which on these problems is much faster than the default steepest edge.</summary>
     public static readonly string[] Devex = ["solver=simplex", "simplex_dual_edge_weight_strategy=1"];
 
     private static readonly string[] Dantzig = ["solver=simplex", "simplex_dual_edge_weight_strategy=0"];
@@ -12,6 +12,7 @@ internal sealed record Peer(string Name, string Library, params Variant[] Varian
     public static readonly Peer HighsSimplex = new(
         "HiGHS simplex",
         NativeLibraries.Highs,
+        Variant.Highs(Formulation.Angles, Devex),
         Variant.Highs(Formulation.Angles, Dantzig),
         Variant.Highs(Formulation.Loops, Devex))
     {

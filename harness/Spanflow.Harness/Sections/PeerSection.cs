@@ -43,8 +43,8 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
         Mode.N1Loss,
         "N-1 with losses (`n1-loss`)",
         """
-        Ipopt is given its outage rows round by round, free of charge, and starts each round from its last point and
-        multipliers. The time limit covers all of its rounds.
+        Ipopt is given its outage rows round by round, free of charge, and starts each round from its last point. The time
+        limit covers all of its rounds.
         """,
         [Peer.Ipopt],
         [new("Ipopt", [Peer.Ipopt], 50)]);
