@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using Spanflow.Cli.Output;
+
+namespace Spanflow.Tests.Cli;
+
+internal sealed class OutputFileTests : ToolFixture
+{
+    [Test]
+    public void The_tables_hold_the_figures_of_the_JSON()
+    {
+        JsonNode result = Solved(Ieee30, "--security", "n-1", "--csv", InFolder("new/tables"));
+        foreach (string table in new[] { "generators", "branches", "buses" })
+        {
+            string[][] lines = [.. File.ReadLines(InFolder($"new/tables/{table}.csv")).Select(line => line.Split(','))];
+            IEnumerable<string[]> expected = result[table]!.AsArray()
+                .Select(row => lines[0].Select(column => row![column]?.ToString() ?? "").ToArray());
+            Assert.That(lines[0], Is.EquivalentTo(result[table]![0]!.AsObject().Select(field => field.Key)));
+            Assert.That(lines[1..], Is.EqualTo(expected));
+        }
+    }
+
+    [Test]
+    public void Names_stay_text_in_a_spreadsheet_and_exact_in_the_JSON()
+    {
+        JsonNode result = Solved(TriangleNamed("=1+1", "a,\"b\"", "Zürich"), "--csv", Folder);
+        string[] lines = File.ReadAllLines(InFolder("buses.csv"));
+        Assert.That(lines[1], Does.EndWith(",'=1+1"));
+        Assert.That(lines[2], Does.EndWith(",\"a,\"\"b\"\"\""));
+        Assert.That(lines[3], Does.EndWith(",Zürich"));
+        Assert.That(result["buses"]!.AsArray().Select(bus => (string?)bus!["name"]), Is.EqualTo(new[] { "=1+1", "a,\"b\"", "Zürich" }));
+    }
+
+    // Solving this often would take minutes, and would print a summary.
+    [TestCase("--json", "absent/result.json", "Its folder does not exist")]
+    [TestCase("--html", ".", "It is a folder")]
+    [TestCase("--csv", "case.m", "Give a folder")]
+    [TestCase("--csv", "case.m/tables", "cannot be written")]
+    [TestCase("--json", "case.m", "is the case itself")]
+    [TestCase("--html", "./case.m", "is the case itself")]
+    public void A_bad_output_is_refused_before_solving(string flag, string path, string words)
+    {
+        string file = Saved("case.m", File.ReadAllText(Ieee30));
+        AssertRefused(ToolRun.Of("solve", file, "--repeat", "1000000", flag, InFolder(path)), words);
+        Assert.That(Directory.GetFileSystemEntries(Folder), Is.EqualTo(new[] { file }));
+        Assert.That(File.ReadAllText(file), Is.EqualTo(File.ReadAllText(Ieee30)));
+    }
+
+    [Test]
+    public void Two_outputs_cannot_share_a_file() => AssertRefused(
+        ToolRun.Of("solve", Triangle, "--csv", Folder, "--json", InFolder("buses.csv")), "is named for two outputs");
+
+    [Test]
+    public void A_link_is_written_through_unless_it_leads_to_the_case()
+    {
+        NeedUnix();
+        string file = Saved("case.m", File.ReadAllText(Triangle)), target = Saved("target.json", "old");
+        File.CreateSymbolicLink(InFolder("latest.json"), target);
+        Directory.CreateSymbolicLink(InFolder("alias"), Folder);
+        AssertRefused(ToolRun.Of("solve", file, "--json", InFolder("alias/case.m")), "is the case itself");
+        Assert.That(ToolRun.Of("solve", file, "--json", InFolder("latest.json")).ExitCode, Is.Zero);
+        Assert.That(new FileInfo(InFolder("latest.json")).LinkTarget, Is.EqualTo(target));
+        Assert.That(File.ReadAllText(target), Does.Contain("\"optimal\""));
+    }
+
+    [TestCase("old")]
+    [TestCase("")]
+    public void A_write_that_fails_leaves_the_old_file(string old)
+    {
+        string file = Saved("result.json", old);
+        IOException? failure = Assert.Throws<IOException>(() => AtomicFile.Write(file, stream =>
+        {
+            stream.Write("half"u8);
+            throw new IOException("No space left on device");
+        }));
+        Assert.That(failure?.Message, Is.EqualTo($"{file} cannot be written. No space left on device"));
+        Assert.That(Directory.GetFiles(Folder).Select(File.ReadAllText), Is.EqualTo(new[] { old }));
+    }
+}

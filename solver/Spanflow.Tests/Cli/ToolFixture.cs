@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+using Spanflow.Tests.Support;
+
+namespace Spanflow.Tests.Cli;
+
+/// <summary>Gives each test of the tool a folder of its own, and the cases that most of them use.</summary>
+internal abstract class ToolFixture
+{
+    protected static readonly string Ieee30 = TestData.InRepository("cases", "ieee30.m");
+    protected static readonly string Triangle = Edge("congested_triangle");
+
+    protected string Folder { get; private set; } = "";
+
+    [SetUp]
+    public void MakeFolder() => Folder = Directory.CreateTempSubdirectory("spanflow-").FullName;
+
+    [TearDown]
+    public void RemoveFolder() => Directory.Delete(Folder, recursive: true);
+
+    protected static string Edge(string name) => TestData.InRepository("cases", "edge", name + ".m");
+
+    protected static JsonNode Solved(params string[] args)
+    {
+        ToolRun run = ToolRun.Of(["solve", .. args, "--json", "-"]);
+        Assert.That(run.Output, Is.Not.Empty, run.Error);
+        return JsonNode.Parse(run.Output)!;
+    }
+
+    /// <summary>The run was refused as bad input, in one line with these words and nothing on standard output.</summary>
+    protected static void AssertRefused(ToolRun run, string words)
+    {
+        Assert.That(run.Error, Does.StartWith("error: ").And.Contain(words));
+        Assert.That((run.ExitCode, run.Output, run.Error.Count('\n')), Is.EqualTo((1, "", 1)), run.Error);
+    }
+
+    protected static void NeedUnix()
+    {
+        if (OperatingSystem.IsWindows())
+            Assert.Ignore("This needs Unix signals, links or devices.");
+    }
+
+    protected string InFolder(string name) => Path.Join(Folder, name);
+
+    protected string Saved(string name, string text)
+    {
+        File.WriteAllText(InFolder(name), text);
+        return InFolder(name);
+    }
+
+    protected string TriangleNamed(string first, string second, string third)
+    {
+        string names = string.Join("; ", new[] { first, second, third }.Select(name => $"'{name.Replace("'", "''")}'"));
+        return Saved("named.m", $"{File.ReadAllText(Triangle)}mpc.bus_name = {{ {names} }};\n");
+    }
+}
