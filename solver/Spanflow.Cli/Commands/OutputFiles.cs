@@ -20,7 +20,7 @@ internal sealed class OutputFiles(string? json, string? csvFolder, string? html)
         List<string?> paths = [json, html];
         if (csvFolder is not null)
         {
-            Directory.CreateDirectory(csvFolder);
+            AtomicFile.MakeFolder(csvFolder);
             paths.AddRange(CsvTables.FileNames.Select(name => Path.Join(csvFolder, name)));
         }
 
@@ -42,28 +42,28 @@ internal sealed class OutputFiles(string? json, string? csvFolder, string? html)
         }
     }
 
-    public void Write(Findings findings, Timing timing, Terminal terminal, CancellationToken interrupt)
+    public void Write(Digest digest, Timing timing, Terminal terminal, CancellationToken interrupt)
     {
         if (json is not null)
-            terminal.WriteFile(json, stream => ResultWriter.Write(stream, findings.Result, timing));
+            terminal.WriteFile(json, stream => ResultWriter.Write(stream, digest.Result, timing));
         if (csvFolder is not null)
-            CsvTables.Write(csvFolder, findings.Result);
+            CsvTables.Write(csvFolder, digest.Result);
         if (html is not null)
         {
-            string page = Page.Render(findings, WorstOutages(findings, interrupt));
+            string page = Page.Render(digest, WorstOutages(digest, interrupt));
             terminal.WriteFile(html, stream => stream.Write(Terminal.Utf8.GetBytes(page)));
         }
     }
 
     /// <summary>Each branch's worst outage, whether or not the dispatch had to survive it; null if they are unknown.</summary>
-    private static (int Outage, double FlowMw)?[]? WorstOutages(Findings findings, CancellationToken interrupt)
+    private static (int Outage, double FlowMw)?[]? WorstOutages(Digest digest, CancellationToken interrupt)
     {
-        if (!findings.HasDispatch)
+        if (!digest.HasDispatch)
             return null;
-        var certifier = new Certifier(findings.Result.Options with { Security = SecurityLevel.NMinus1 });
+        var certifier = new Certifier(digest.Result.Options with { Security = SecurityLevel.NMinus1 });
         try
         {
-            return Interrupt.WaitFor(() => certifier.WorstOutages(findings.Grid, findings.Result), interrupt);
+            return Interrupt.WaitFor(() => certifier.WorstOutages(digest.Grid, digest.Result), interrupt);
         }
         catch (Exception stop) when (stop is OperationCanceledException or InvalidCaseException)
         {

@@ -50,15 +50,15 @@ internal sealed class SolveCommand
 
         (DispatchResult result, TimeSpan[] solveTimes) = Solve(grid, options, repeats, terminal, interrupt);
         var timing = new Timing(readTime, Median(solveTimes), solveTimes.Length);
-        var findings = new Findings(Path.GetFileName(InputFile.Name(path)), grid, result);
+        var digest = new Digest(Path.GetFileName(InputFile.Name(path)), grid, result);
 
         if (!files.TakeStandardOutput)
-            SummaryText.Write(terminal, findings, timing);
+            SummaryText.Write(terminal, digest, timing);
         foreach (string warning in result.Warnings)
             terminal.Warn(warning);
         if (options.Profile)
             ProfileTable.Write(terminal.Error, result);
-        files.Write(findings, timing, terminal, interrupt);
+        files.Write(digest, timing, terminal, interrupt);
         return ExitCode.Of(result.Status);
     }
 

@@ -10,28 +10,28 @@ internal static class LoadingSection
     /// <summary>The loading in percent at which a bar is full.</summary>
     private const double FullBar = 150;
 
-    public static void Add(Markup page, Findings findings, (int Outage, double FlowMw)?[]? worstOutages)
+    public static void Add(Markup page, Digest digest, (int Outage, double FlowMw)?[]? worstOutages)
     {
         Loading[] loadings =
         [
-            .. findings.Result.Branches
+            .. digest.Result.Branches
                 .Where(branch => branch.InService)
-                .Select(branch => Measure(findings, branch, worstOutages?[branch.Row - 1]))
+                .Select(branch => Measure(digest, branch, worstOutages?[branch.Row - 1]))
                 .Where(loading => loading.Percent is not null || loading.PercentAfter is not null),
         ];
         page.AddRaw("<section id='loading' class='wide'><h2>Most loaded branches</h2>");
         if (loadings.Length == 0)
             page.AddRaw("<p class='note'>No branch has a rating.</p>");
         else
-            AddTable(page, findings, loadings);
+            AddTable(page, digest, loadings);
         if (worstOutages is null)
             page.AddRaw("<p class='note'>The flows after outages could not be computed, or that was interrupted.</p>");
-        else if (findings.Result.Options.Security == SecurityLevel.N)
+        else if (digest.Result.Options.Security == SecurityLevel.N)
             page.AddRaw("<p class='note'>This dispatch was not asked to survive outages: <code>--security n-1</code> does that.</p>");
         page.AddRaw("</section>");
     }
 
-    private static void AddTable(Markup page, Findings findings, Loading[] loadings)
+    private static void AddTable(Markup page, Digest digest, Loading[] loadings)
     {
         page.AddRaw("""
             <div class='scroll'><table><tr><th class='label'>branch</th><th class='figure'>intact MW</th>
@@ -45,9 +45,9 @@ internal static class LoadingSection
             .Take(BranchesShown);
         foreach (Loading loading in shown.OrderByDescending(loading => loading.Worst))
         {
-            page.Add($"<tr><td class='label'>{findings.BranchLabel(loading.Row)}</td>");
+            page.Add($"<tr><td class='label'>{digest.BranchLabel(loading.Row)}</td>");
             AddFlow(page, loading.FlowMw, loading.Percent);
-            page.Add($"<td class='label'>{(loading.Outage is { } row ? findings.BranchLabel(row) : "-")}</td>");
+            page.Add($"<td class='label'>{(loading.Outage is { } row ? digest.BranchLabel(row) : "-")}</td>");
             AddFlow(page, loading.FlowAfterMw, loading.PercentAfter);
             page.AddRaw("</tr>");
         }
@@ -69,7 +69,7 @@ internal static class LoadingSection
         page.Add($"<td class='label'><span class='meter'><i class='{style}' style='width:{width}%'></i></span>{share}%</td>");
     }
 
-    private static Loading Measure(Findings findings, BranchResult branch, (int Outage, double FlowMw)? worst)
+    private static Loading Measure(Digest digest, BranchResult branch, (int Outage, double FlowMw)? worst)
     {
         static double? Percent(double? flowMw, double limitMw) =>
             flowMw is { } mw && limitMw > 0 && double.IsFinite(limitMw) ? 100 * Math.Abs(mw) / limitMw : null;
@@ -77,10 +77,10 @@ internal static class LoadingSection
         return new Loading(
             branch.Row,
             branch.FlowMw,
-            Percent(branch.FlowMw, findings.Grid.Branches[branch.Row - 1].RatingMw),
+            Percent(branch.FlowMw, digest.Grid.Branches[branch.Row - 1].RatingMw),
             worst?.Outage,
             worst?.FlowMw,
-            Percent(worst?.FlowMw, findings.EmergencyLimitMw(branch.Row)));
+            Percent(worst?.FlowMw, digest.EmergencyLimitMw(branch.Row)));
     }
 
     private sealed record Loading(int Row, double? FlowMw, double? Percent, int? Outage, double? FlowAfterMw, double? PercentAfter)

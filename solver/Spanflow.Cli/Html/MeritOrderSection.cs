@@ -10,20 +10,20 @@ internal static class MeritOrderSection
 
     private const int UnitsShown = 10;
 
-    public static void Add(Markup page, Findings findings)
+    public static void Add(Markup page, Digest digest)
     {
         page.AddRaw("<section id='merit-order'><h2>Merit order and dispatch</h2>");
-        if (OfferBlock.MeritOrder(findings.Grid, findings.Result) is [_, ..] blocks)
+        if (OfferBlock.MeritOrder(digest.Grid, digest.Result) is [_, ..] blocks)
             AddChart(page, blocks);
-        GeneratorResult[] units = [.. findings.Result.Generators.Where(unit => unit.InService)];
+        GeneratorResult[] units = [.. digest.Result.Generators.Where(unit => unit.InService)];
         page.Add($"<h3>{Wording.Title("Generators", units.Length, UnitsShown, "largest outputs")}</h3>");
         page.AddTable(
             ["row", "at", "least MW", "output MW", "most MW"],
             labels: 2,
             units.OrderByDescending(unit => unit.OutputMw).Take(UnitsShown).Select(string[] (unit) =>
             [
-                $"{unit.Row}", findings.BusLabel(unit.Bus), Limit(findings.Grid.Generators[unit.Row - 1].MinMw),
-                Figure.Fixed(unit.OutputMw), Limit(findings.Grid.Generators[unit.Row - 1].MaxMw),
+                $"{unit.Row}", digest.BusLabel(unit.Bus), Limit(digest.Grid.Generators[unit.Row - 1].MinMw),
+                Figure.Fixed(unit.OutputMw), Limit(digest.Grid.Generators[unit.Row - 1].MaxMw),
             ]));
         page.AddRaw("</section>");
     }

@@ -12,17 +12,17 @@ internal static class NetworkSection
     private const int MostNumbered = 60;
     private const double Width = 1140, Margin = 22;
 
-    public static void Add(Markup page, Findings findings)
+    public static void Add(Markup page, Digest digest)
     {
-        DispatchResult result = findings.Result;
+        DispatchResult result = digest.Result;
         BusResult[] buses = [.. result.Buses.Where(bus => bus.InService)];
         if (buses.Length > MostBuses || result.Branches.Count + result.DcLinks.Count > MostBranches
-            || findings.PriceRange() is not var (low, _, high, _))
+            || digest.PriceRange() is not var (low, _, high, _))
         {
             return;
         }
 
-        Line[] lines = [.. Lines(findings)];
+        Line[] lines = [.. Lines(digest)];
         Dictionary<long, int> node = buses.Index().ToDictionary(bus => bus.Item.Number, bus => bus.Index);
         double height = buses.Length switch { <= 10 => 220, <= MostNumbered => 340, _ => 640 };
         Complex[] points = Fit(NetworkLayout.Place(buses.Length, lines.Select(line => (node[line.From], node[line.To]))), height);
@@ -41,7 +41,7 @@ internal static class NetworkSection
         {
             double dearness = high - low < 0.005 ? 0.5 : ((bus.Price ?? low) - low) / (high - low);
             page.Add($"<g transform='translate({point.Real} {point.Imaginary})'>");
-            page.Add($"<title>{findings.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh</title>");
+            page.Add($"<title>{digest.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh</title>");
             AddBus(page, bus.Number, dearness, generating.Contains(bus.Number), buses.Length <= MostNumbered);
             page.AddRaw("</g>");
         }
@@ -67,16 +67,16 @@ internal static class NetworkSection
             page.Add($"<text class='number' y='{(number < 1000 ? 4 : -radius - 3)}' text-anchor='middle'>{number}</text>");
     }
 
-    private static IEnumerable<Line> Lines(Findings findings)
+    private static IEnumerable<Line> Lines(Digest digest)
     {
-        HashSet<int> binding = [.. findings.Binding.Select(limit => limit.Branch)];
-        foreach (BranchResult branch in findings.Result.Branches.Where(branch => branch.InService))
+        HashSet<int> binding = [.. digest.Binding.Select(limit => limit.Branch)];
+        foreach (BranchResult branch in digest.Result.Branches.Where(branch => branch.InService))
         {
-            string style = findings.IsOverloaded(branch.Row) ? "overloaded" : binding.Contains(branch.Row) ? "binding" : "free";
-            yield return new Line(branch.From, branch.To, style, $"branch {findings.BranchLabel(branch.Row)}: {Figure.Fixed(branch.FlowMw)} MW");
+            string style = digest.IsOverloaded(branch.Row) ? "overloaded" : binding.Contains(branch.Row) ? "binding" : "free";
+            yield return new Line(branch.From, branch.To, style, $"branch {digest.BranchLabel(branch.Row)}: {Figure.Fixed(branch.FlowMw)} MW");
         }
 
-        foreach (DcLinkResult link in findings.Result.DcLinks.Where(link => link.InService))
+        foreach (DcLinkResult link in digest.Result.DcLinks.Where(link => link.InService))
             yield return new Line(link.From, link.To, "link", $"DC link {link.Row}: {Figure.Fixed(link.SentMw)} MW");
     }
 

@@ -8,33 +8,33 @@ internal static class Page
 {
     private const int RowsShown = 10;
 
-    public static string Render(Findings findings, (int Outage, double FlowMw)?[]? worstOutages)
+    public static string Render(Digest digest, (int Outage, double FlowMw)?[]? worstOutages)
     {
         var page = new Markup();
-        AddHead(page, findings);
-        AddHeadline(page, findings);
+        AddHead(page, digest);
+        AddHeadline(page, digest);
         page.AddRaw("<main>");
-        if (findings.Result.Infeasibilities.Count > 0)
-            AddList(page, "causes", "What would have to give", [.. Wording.Causes(findings)]);
-        if (findings.HasDispatch)
+        if (digest.Result.Infeasibilities.Count > 0)
+            AddList(page, "causes", "What would have to give", [.. Wording.Causes(digest)]);
+        if (digest.HasDispatch)
         {
-            NetworkSection.Add(page, findings);
-            MeritOrderSection.Add(page, findings);
-            PriceSection.Add(page, findings);
-            LoadingSection.Add(page, findings, worstOutages);
-            AddLimits(page, findings, "overloads", findings.Overloads, LimitWords.Overloads);
-            AddLimits(page, findings, "binding", findings.Binding, LimitWords.Binding);
+            NetworkSection.Add(page, digest);
+            MeritOrderSection.Add(page, digest);
+            PriceSection.Add(page, digest);
+            LoadingSection.Add(page, digest, worstOutages);
+            AddLimits(page, digest, "overloads", digest.Overloads, LimitWords.Overloads);
+            AddLimits(page, digest, "binding", digest.Binding, LimitWords.Binding);
         }
 
-        if (findings.Result.Certificate is { } certificate)
-            AddCertificate(page, findings, certificate);
-        if (findings.Result.Warnings.Count > 0)
-            AddList(page, "warnings", "Warnings", findings.Result.Warnings);
+        if (digest.Result.Certificate is { } certificate)
+            AddCertificate(page, digest, certificate);
+        if (digest.Result.Warnings.Count > 0)
+            AddList(page, "warnings", "Warnings", digest.Result.Warnings);
         page.Add($"</main><footer>Spanflow {ToolVersion.Text}</footer></body></html>");
         return page.ToString();
     }
 
-    private static void AddHead(Markup page, Findings findings)
+    private static void AddHead(Markup page, Digest digest)
     {
         using var style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("Page.css")!);
         page.AddRaw("""
@@ -43,29 +43,29 @@ internal static class Page
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             """);
-        page.Add($"<title>Dispatch of {findings.CaseName}</title>");
+        page.Add($"<title>Dispatch of {digest.CaseName}</title>");
         page.AddRaw($"<style>\n{style.ReadToEnd()}</style></head><body>");
     }
 
-    private static void AddHeadline(Markup page, Findings findings)
+    private static void AddHeadline(Markup page, Digest digest)
     {
         void Tile(string name, string figure, string unit) =>
             page.Add($"<div><dt>{name}</dt><dd>{figure} <small>{unit}</small></dd></div>");
 
-        DispatchResult result = findings.Result;
-        (string verdict, Tone tone) = Wording.Verdict(findings);
-        page.Add($"<header><h1>{findings.CaseName}</h1><p class='verdict {tone.ToString()}'>{verdict}</p>");
-        page.Add($"<p class='note'>{Wording.Size(findings.Grid)} &middot; <code>{Wording.Flags(result.Options)}</code></p>");
-        if (findings.HasDispatch)
+        DispatchResult result = digest.Result;
+        (string verdict, Tone tone) = Wording.Verdict(digest);
+        page.Add($"<header><h1>{digest.CaseName}</h1><p class='verdict {tone.ToString()}'>{verdict}</p>");
+        page.Add($"<p class='note'>{Wording.Size(digest.Grid)} &middot; <code>{Wording.Flags(result.Options)}</code></p>");
+        if (digest.HasDispatch)
         {
             page.AddRaw("<dl>");
             Tile("Cost", Figure.Fixed(result.GenerationCost), "$/h");
             if (Figure.Fixed(result.Objective) != Figure.Fixed(result.GenerationCost))
                 Tile("With penalties", Figure.Fixed(result.Objective), "$/h");
-            Tile("Generation", Figure.Fixed(findings.GenerationMw()), "MW");
+            Tile("Generation", Figure.Fixed(digest.GenerationMw()), "MW");
             if (result.Options.Losses != LossModel.None)
                 Tile("Losses", Figure.Fixed(result.LossMw), "MW");
-            if (findings.PriceRange() is var (low, _, high, _))
+            if (digest.PriceRange() is var (low, _, high, _))
                 Tile("Prices", $"{Figure.Fixed(low)} to {Figure.Fixed(high)}", "$/MWh");
             page.AddRaw("</dl>");
         }
@@ -73,25 +73,25 @@ internal static class Page
         page.AddRaw("</header>");
     }
 
-    private static void AddLimits(Markup page, Findings findings, string id, List<LimitRow> limits, LimitWords words)
+    private static void AddLimits(Markup page, Digest digest, string id, List<LimitRow> limits, LimitWords words)
     {
         if (limits.Count == 0)
             return;
         page.Add($"<section id='{id}'><h2>{Wording.Title(words.Title, limits.Count, RowsShown, words.Order)}</h2>");
-        page.AddTable(words.Columns, labels: 2, limits.Take(RowsShown).Select(limit => findings.Cells(limit, 40)));
+        page.AddTable(words.Columns, labels: 2, limits.Take(RowsShown).Select(limit => digest.Cells(limit, 40)));
         page.AddRaw("</section>");
     }
 
-    private static void AddCertificate(Markup page, Findings findings, Certificate certificate)
+    private static void AddCertificate(Markup page, Digest digest, Certificate certificate)
     {
-        string verdict = Wording.Certificate(certificate, findings.Result.IsLocalOptimum);
+        string verdict = Wording.Certificate(certificate, digest.Result.IsLocalOptimum);
         page.AddRaw("<section id='certificate'><h2>Certificate</h2>");
         page.Add($"<p class='verdict {(certificate.Holds ? Tone.Good : Tone.Bad).ToString()}'>{verdict}</p>");
         page.AddTable(
             ["check", "largest residual"],
             labels: 1,
             Wording.Residuals(certificate).Select(string[] (line) => [line.Check, line.Residual]));
-        if (findings.Result.IslandingOutages is [_, ..] bridges)
+        if (digest.Result.IslandingOutages is [_, ..] bridges)
             page.Add($"<p class='note'>Not covered: {Wording.Islanding(bridges, RowsShown)}</p>");
         page.AddRaw("<p class='note'><code>spanflow verify CASE RESULT.json</code> repeats this check without the solver.</p></section>");
     }

@@ -11,14 +11,14 @@ internal static class PriceSection
     private const int MostLabels = 32;
     private const int ExtremesShown = 5;
 
-    public static void Add(Markup page, Findings findings)
+    public static void Add(Markup page, Digest digest)
     {
-        BusResult[] buses = [.. findings.Result.Buses.Where(bus => bus.Price is not null)];
+        BusResult[] buses = [.. digest.Result.Buses.Where(bus => bus.Price is not null)];
         if (buses.Length == 0)
             return;
         BusResult[] byPrice = [.. buses.OrderBy(bus => bus.Price)];
         page.AddRaw("<section id='prices'><h2>Prices by bus</h2>");
-        AddChart(page, findings, buses, byPrice);
+        AddChart(page, digest, buses, byPrice);
         bool isCut = byPrice.Length > 2 * ExtremesShown;
         BusResult[] extremes = isCut ? [.. byPrice[..ExtremesShown], .. byPrice[^ExtremesShown..]] : byPrice;
         page.Add($"<h3>{(isCut ? $"The {ExtremesShown} highest and {ExtremesShown} lowest prices" : "Prices")}, $/MWh</h3>");
@@ -27,13 +27,13 @@ internal static class PriceSection
             labels: 1,
             extremes.Reverse().Select(string[] (bus) =>
             [
-                findings.BusLabel(bus.Number), Figure.Fixed(bus.Price), Figure.Fixed(bus.EnergyPrice),
+                digest.BusLabel(bus.Number), Figure.Fixed(bus.Price), Figure.Fixed(bus.EnergyPrice),
                 Figure.Fixed(bus.LossPrice), Figure.Fixed(bus.CongestionPrice),
             ]));
         page.AddRaw("</section>");
     }
 
-    private static void AddChart(Markup page, Findings findings, BusResult[] buses, BusResult[] byPrice)
+    private static void AddChart(Markup page, Digest digest, BusResult[] buses, BusResult[] byPrice)
     {
         bool isSample = buses.Length > MostBars;
         BusResult[] bars = isSample
@@ -46,7 +46,7 @@ internal static class PriceSection
         foreach ((int index, BusResult bus) in bars.Index())
         {
             string parts = string.Join(", ", Parts(bus).Select(part => $"{part.Name} {Figure.Fixed(part.Price)}"));
-            page.Add($"<g><title>{findings.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh; {parts}</title>");
+            page.Add($"<g><title>{digest.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh; {parts}</title>");
             AddBar(plot, index, bus, gap: isSample ? 0 : 0.1);
             page.AddRaw("</g>");
             if (hasLabels)

@@ -46,6 +46,23 @@ internal static class AtomicFile
         }
     }
 
+    /// <summary>Makes a folder for outputs, and its parents, unless it exists.</summary>
+    public static void MakeFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (DirectoryNotFoundException cause)
+        {
+            throw new IOException($"{path} cannot be written. A part of its path is not a folder.", cause);
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw Unwritable(path, cause);
+        }
+    }
+
     /// <summary>The full path of the file behind any symbolic links, which is the one to replace.</summary>
     public static string Resolve(string path)
     {
@@ -65,10 +82,17 @@ internal static class AtomicFile
 
     private static void WriteInPlace(string path, Action<Stream> write)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-        if (stream.CanSeek)
-            stream.Seek(0, SeekOrigin.End);
-        write(stream);
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        long start = stream.CanSeek ? stream.Seek(0, SeekOrigin.End) : 0;
+        try
+        {
+            write(stream);
+        }
+        catch (IOException) when (stream.CanSeek && stream.Length > start)
+        {
+            stream.SetLength(start);
+            throw;
+        }
     }
 
     private static void Replace(string target, Action<Stream> write)

@@ -9,57 +9,57 @@ internal static class SummaryText
     private const int CausesShown = 12;
     private const int BranchWidth = 27;
 
-    public static void Write(Terminal terminal, Findings findings, Timing timing)
+    public static void Write(Terminal terminal, Digest digest, Timing timing)
     {
         var screen = new Screen(terminal.UsesColor);
-        (string verdict, Tone tone) = Wording.Verdict(findings);
+        (string verdict, Tone tone) = Wording.Verdict(digest);
         screen.Fact("Status", verdict, tone);
-        if (findings.HasDispatch)
-            AddFigures(screen, findings);
-        AddRun(screen, findings, timing);
+        if (digest.HasDispatch)
+            AddFigures(screen, digest);
+        AddRun(screen, digest, timing);
 
         // One table may take the room that the other leaves.
-        int overloads = Math.Max(LimitsShown, 2 * LimitsShown - findings.Binding.Count);
-        int binding = Math.Max(LimitsShown, 2 * LimitsShown - findings.Overloads.Count);
-        AddLimits(screen, findings, findings.Overloads, overloads, LimitWords.Overloads);
-        AddLimits(screen, findings, findings.Binding, binding, LimitWords.Binding);
-        if (findings.Result.Infeasibilities.Count > 0)
-            AddCauses(screen, findings);
+        int overloads = Math.Max(LimitsShown, 2 * LimitsShown - digest.Binding.Count);
+        int binding = Math.Max(LimitsShown, 2 * LimitsShown - digest.Overloads.Count);
+        AddLimits(screen, digest, digest.Overloads, overloads, LimitWords.Overloads);
+        AddLimits(screen, digest, digest.Binding, binding, LimitWords.Binding);
+        if (digest.Result.Infeasibilities.Count > 0)
+            AddCauses(screen, digest);
         terminal.Out.Write(screen.ToString());
     }
 
-    private static void AddFigures(Screen screen, Findings findings)
+    private static void AddFigures(Screen screen, Digest digest)
     {
-        DispatchResult result = findings.Result;
+        DispatchResult result = digest.Result;
         (string cost, string objective) = (Figure.Fixed(result.GenerationCost), Figure.Fixed(result.Objective));
         screen.Fact("Cost", cost == objective ? $"{cost} $/h" : $"{cost} $/h; objective {objective} $/h with penalties");
         screen.Fact("Losses", result.Options.Losses == LossModel.None
-            ? $"not modelled; {Figure.Fixed(findings.GenerationMw())} MW generated"
-            : $"{Figure.Fixed(result.LossMw)} MW of {Figure.Fixed(findings.GenerationMw())} MW generated");
-        if (findings.PriceRange() is var (low, lowBus, high, highBus))
+            ? $"not modelled; {Figure.Fixed(digest.GenerationMw())} MW generated"
+            : $"{Figure.Fixed(result.LossMw)} MW of {Figure.Fixed(digest.GenerationMw())} MW generated");
+        if (digest.PriceRange() is var (low, lowBus, high, highBus))
         {
             screen.Fact("Prices", Figure.Fixed(low) == Figure.Fixed(high)
                 ? $"{Figure.Fixed(low)} $/MWh at every bus"
-                : $"{Figure.Fixed(low)} $/MWh at {findings.BusLabel(lowBus, 16)} "
-                    + $"to {Figure.Fixed(high)} at {findings.BusLabel(highBus, 16)}");
+                : $"{Figure.Fixed(low)} $/MWh at {digest.BusLabel(lowBus, 16)} "
+                    + $"to {Figure.Fixed(high)} at {digest.BusLabel(highBus, 16)}");
         }
 
-        if (findings.Binding.Count + findings.Overloads.Count == 0)
+        if (digest.Binding.Count + digest.Overloads.Count == 0)
             screen.Fact("Limits", "no branch limit binds");
         if (result.IslandingOutages.Count > 0)
             screen.Fact("Not covered", Wording.Islanding(result.IslandingOutages, shown: 3));
     }
 
-    private static void AddRun(Screen screen, Findings findings, Timing timing)
+    private static void AddRun(Screen screen, Digest digest, Timing timing)
     {
-        if (findings.Result.Certificate is { } certificate)
-            screen.Fact("Certificate", Wording.Certificate(certificate, findings.Result.IsLocalOptimum));
-        screen.Fact("Case", $"{Screen.Clip(findings.CaseName, 60)}: {Wording.Size(findings.Grid)}");
+        if (digest.Result.Certificate is { } certificate)
+            screen.Fact("Certificate", Wording.Certificate(certificate, digest.Result.IsLocalOptimum));
+        screen.Fact("Case", $"{Screen.Clip(digest.CaseName, 60)}: {Wording.Size(digest.Grid)}");
         string median = timing.Solves > 1 ? $" (median of {Figure.Whole(timing.Solves)})" : "";
         screen.Fact("Time", $"{Figure.Duration(timing.Solve)} to solve{median}, {Figure.Duration(timing.Read)} to read");
     }
 
-    private static void AddLimits(Screen screen, Findings findings, List<LimitRow> limits, int shown, LimitWords words)
+    private static void AddLimits(Screen screen, Digest digest, List<LimitRow> limits, int shown, LimitWords words)
     {
         void Row(string[] cells) =>
             screen.Line($"  {cells[0],-BranchWidth} {cells[1],-BranchWidth} {cells[2],10} {cells[3],11}");
@@ -69,13 +69,13 @@ internal static class SummaryText
         screen.Heading(Wording.Title(words.Title, limits.Count, shown, words.Order));
         Row(words.Columns);
         foreach (LimitRow limit in limits.Take(shown))
-            Row(findings.Cells(limit, BranchWidth));
+            Row(digest.Cells(limit, BranchWidth));
     }
 
-    private static void AddCauses(Screen screen, Findings findings)
+    private static void AddCauses(Screen screen, Digest digest)
     {
-        screen.Heading(Wording.Title("What would have to give", findings.Result.Infeasibilities.Count, CausesShown, "largest"));
-        foreach (string cause in Wording.Causes(findings).Take(CausesShown))
+        screen.Heading(Wording.Title("What would have to give", digest.Result.Infeasibilities.Count, CausesShown, "largest"));
+        foreach (string cause in Wording.Causes(digest).Take(CausesShown))
             screen.Line("  " + cause);
     }
 }

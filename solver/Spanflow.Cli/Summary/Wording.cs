@@ -7,19 +7,19 @@ namespace Spanflow.Cli.Summary;
 internal static class Wording
 {
     /// <summary>The status, and whether the dispatch is secure.</summary>
-    public static (string Text, Tone Tone) Verdict(Findings findings)
+    public static (string Text, Tone Tone) Verdict(Digest digest)
     {
-        DispatchOptions options = findings.Result.Options;
+        DispatchOptions options = digest.Result.Options;
         bool isPartial = options.Outages is not null || options.SkippedOutages.Count > 0;
-        return findings.Result.Status switch
+        return digest.Result.Status switch
         {
             DispatchStatus.Infeasible => ("infeasible: no dispatch keeps the limits of the intact network", Tone.Bad),
             DispatchStatus.Limit => ("limit: stopped by the time limit or an interrupt", Tone.Bad),
             DispatchStatus.Failed => ("failed: numerical trouble left no certified dispatch", Tone.Bad),
             _ when options.Security == SecurityLevel.N =>
                 ("optimal for the intact network; outages need --security n-1", Tone.Good),
-            _ when findings.Overloads.Count > 0 =>
-                ($"optimal, but not N-1 secure: outages overload {Branches(findings.Overloads.Count)}", Tone.Caution),
+            _ when digest.Overloads.Count > 0 =>
+                ($"optimal, but not N-1 secure: outages overload {Branches(digest.Overloads.Count)}", Tone.Caution),
             _ => (isPartial ? "optimal and secure against the chosen outages" : "optimal and N-1 secure", Tone.Good),
         };
     }
@@ -35,14 +35,14 @@ internal static class Wording
         + $"{(rows.Count == 1 ? "branch" : "branches")} {RowList(rows, shown)}";
 
     /// <summary>What would have to give, largest first.</summary>
-    public static IEnumerable<string> Causes(Findings findings) =>
-        findings.Result.Infeasibilities.OrderByDescending(cause => cause.Mw).Select(cause => cause.Kind switch
+    public static IEnumerable<string> Causes(Digest digest) =>
+        digest.Result.Infeasibilities.OrderByDescending(cause => cause.Mw).Select(cause => cause.Kind switch
         {
             InfeasibilityKind.BranchOverload =>
-                $"branch {findings.BranchLabel(cause.Branch!.Value, 32)} must carry {Figure.Amount(cause.Mw)} MW over its limit",
+                $"branch {digest.BranchLabel(cause.Branch!.Value, 32)} must carry {Figure.Amount(cause.Mw)} MW over its limit",
             InfeasibilityKind.IslandShortage =>
-                $"the island of {findings.BusLabel(cause.Bus!.Value, 16)} is {Figure.Amount(cause.Mw)} MW short",
-            _ => $"the island of {findings.BusLabel(cause.Bus!.Value, 16)} has a surplus of {Figure.Amount(cause.Mw)} MW",
+                $"the island of {digest.BusLabel(cause.Bus!.Value, 16)} is {Figure.Amount(cause.Mw)} MW short",
+            _ => $"the island of {digest.BusLabel(cause.Bus!.Value, 16)} has a surplus of {Figure.Amount(cause.Mw)} MW",
         });
 
     public static string Certificate(Certificate certificate, bool isLocalOptimum) =>

@@ -1,12 +1,12 @@
 namespace Spanflow.Cli.Summary;
 
 /// <summary>What matters in a result, ranked and in the case's own names, for the summary and the page alike.</summary>
-internal sealed class Findings
+internal sealed class Digest
 {
     /// <summary>The certificate's tolerance on a limit: an overload within it is rounding.</summary>
     private const double NegligibleMw = 1e-5;
 
-    public Findings(string caseName, Case grid, DispatchResult result)
+    public Digest(string caseName, Case grid, DispatchResult result)
     {
         (CaseName, Grid, Result) = (caseName, grid, result);
         foreach (BranchResult branch in result.Branches)
