@@ -48,5 +48,10 @@ internal sealed record Row(string Case, string Mode, string Solver)
         {
             return this with { Status = failure.Status, Detail = failure.Message };
         }
+        catch (SystemException fault) when (fault is not (IOException or UnauthorizedAccessException))
+        {
+            // A solver that crashes on one case must not cost the rest of the run.
+            return this with { Status = NoAnswerException.Failed, Detail = $"{fault.GetType().Name}: {fault.Message}" };
+        }
     }
 }
