@@ -21,7 +21,8 @@ try
         ProcessTerminationTimeout = null,
     });
 }
-catch (Exception error) when (error is UsageException or InvalidCaseException or IOException or UnauthorizedAccessException)
+catch (Exception error)
+    when (error is UsageException or InvalidCaseException or IOException or UnauthorizedAccessException)
 {
     Console.Error.WriteLine(error.Message);
     return 1;

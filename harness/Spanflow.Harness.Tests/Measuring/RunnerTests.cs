@@ -87,7 +87,8 @@ internal sealed class RunnerTests : IDisposable
     private void Run(bool redo, Setting? setting = null)
     {
         setting ??= ScratchRun.Full;
-        new Runner(new Plan(setting.IsQuick, null), setting, scratch.Folder, "a command", TextWriter.Null).Run([section], redo);
+        new Runner(new Plan(setting.IsQuick, null), setting, scratch.Folder, "a command", TextWriter.Null)
+            .Run([section], redo);
     }
 
     private sealed class Counting : ISection

@@ -5,7 +5,8 @@ namespace Spanflow.Harness.Tests.Measuring;
 /// <summary>A results folder that is deleted after the test.</summary>
 internal sealed class ScratchRun : IDisposable
 {
-    public static readonly Setting Full = new("full", "0123456789", "a-b", "a CPU", "a system", "a runtime", "versions");
+    public static readonly Setting Full =
+        new("full", "0123456789", "a-b", "a CPU", "a system", "a runtime", "versions");
 
     public ResultsFolder Folder { get; } = new(Directory.CreateTempSubdirectory("spanflow-").FullName);
 

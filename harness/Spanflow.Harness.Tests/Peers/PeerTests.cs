@@ -25,7 +25,8 @@ internal sealed class PeerTests
     public void Every_variant_finds_the_reference_optima_of_small_published_cases(Peer peer)
     {
         string[] names = ["pglib_opf_case24_ieee_rts__sad", "pglib_opf_case89_pegase", "pglib_opf_case118_ieee"];
-        AssertAgreement(peer, "pglib.csv", name => names.Contains(name) ? TestData.Published("pglib", $"{name}.m") : null);
+        AssertAgreement(
+            peer, "pglib.csv", name => names.Contains(name) ? TestData.Published("pglib", $"{name}.m") : null);
     }
 
     [Test]
@@ -50,14 +51,16 @@ internal sealed class PeerTests
     public void An_answer_off_the_certified_optimum_has_no_time()
     {
         Row certified = Linear.NewRow(Mode.Dc, Ours.Name).With("objective", 1);
-        Row row = new Rivals(new Plan(isQuick: true, null)).Measure(Installed(Peer.HighsSimplex), Linear, Mode.Dc, certified);
+        Row row =
+            new Rivals(new Plan(isQuick: true, null)).Measure(Installed(Peer.HighsSimplex), Linear, Mode.Dc, certified);
         Assert.That((row.Status, row.Ms), Is.EqualTo((NoAnswerException.Inaccurate, (double?)null)));
     }
 
     [TestCaseSource(nameof(AllPeers))]
     public void A_peer_out_of_time_says_so(Peer peer)
     {
-        Case grid = new SyntheticCase(SyntheticFamily.Tiled, 900) { LinearCosts = peer.Takes(linearCosts: true) }.Generate();
+        Case grid =
+            new SyntheticCase(SyntheticFamily.Tiled, 900) { LinearCosts = peer.Takes(linearCosts: true) }.Generate();
         Variant variant = Installed(peer).Variants[0];
         Assert.That(() => variant.Solve(grid, Mode.Dc.Options, TimeSpan.Zero), Fails(NoAnswerException.TimeOut));
     }
@@ -86,7 +89,7 @@ internal sealed class PeerTests
 
     private static void AssertAgreement(Peer peer, string table, Func<string, string?> pathOf)
     {
-        var problems =
+        var attempts =
             from line in File.ReadLines(TestData.InRepository("cases", "reference", table))
             let cells = line.Split(',')
             where cells[2] == "optimal"
@@ -97,15 +100,17 @@ internal sealed class PeerTests
             where peer == Peer.Ipopt || (!mode.HasLosses && peer.Takes(input.HasLinearCosts))
             where peer != Peer.Lazy || mode.Options is { EnforceKvl: true, Security: SecurityLevel.N }
             from variant in Installed(peer).Variants
-            select (input, mode, variant, optimum: double.Parse(cells[3], CultureInfo.InvariantCulture));
+            let optimum = double.Parse(cells[3], CultureInfo.InvariantCulture)
+            select input.NewRow(mode, variant.Description).Try(row =>
+            {
+                PeerAnswer answer = variant.Solve(input.Grid, mode.Options, Limit);
+                Agreement.Require(answer.Result.Objective!.Value, optimum, hasLosses: false);
+                return row.With("residual_mw", answer.Check(input.Grid));
+            });
 
-        Row[] rows = [.. problems.Select(problem => problem.input.NewRow(problem.mode, problem.variant.Description).Try(row =>
-        {
-            PeerAnswer answer = problem.variant.Solve(problem.input.Grid, problem.mode.Options, Limit);
-            Agreement.Require(answer.Result.Objective!.Value, problem.optimum, hasLosses: false);
-            return row.With("residual_mw", answer.Check(problem.input.Grid));
-        }))];
+        Row[] rows = [.. attempts];
         Assert.That(rows, Is.Not.Empty);
-        Assert.That(rows.Where(row => !row.IsOk).Select(row => $"{row.Case} {row.Mode} {row.Solver}: {row.Detail}"), Is.Empty);
+        Assert.That(
+            rows.Where(row => !row.IsOk).Select(row => $"{row.Case} {row.Mode} {row.Solver}: {row.Detail}"), Is.Empty);
     }
 }

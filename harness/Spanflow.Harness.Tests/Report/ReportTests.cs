@@ -60,7 +60,8 @@ internal sealed class ReportTests
     {
         Row[] rows =
         [
-            .. ((int[])[30, 1000, 10_000, 100_000]).Select(buses => ScratchRun.Timed($"geographic_{buses}", "dc", Ours.Name, 1)
+            .. ((int[])[30, 1000, 10_000, 100_000])
+                .Select(buses => ScratchRun.Timed($"geographic_{buses}", "dc", Ours.Name, 1)
                 .With("buses", buses)
                 .With("steps", buses)
                 .With("pricing_ms", buses * Math.Pow(Math.Max(buses, 1000), exponent))),
@@ -87,7 +88,8 @@ internal sealed class ReportTests
     public void The_floor_is_set_up_plus_a_network_solve_for_each_binding_limit()
     {
         Row row = new Row("a", "dc", Ours.Name).With("network_ms", 1).With("factor_ms", 2).With("binding", 10)
-            .With("loop_solves_ms", 8).With("loop_solves_count", 40).With("tree_sweeps_ms", 5).With("tree_sweeps_count", 50);
+            .With("loop_solves_ms", 8).With("loop_solves_count", 40)
+            .With("tree_sweeps_ms", 5).With("tree_sweeps_count", 50);
         Assert.That(FloorSection.FloorMs(row), Is.EqualTo(6).Within(1e-12));
     }
 
@@ -96,7 +98,8 @@ internal sealed class ReportTests
     {
         using ScratchRun run = new ScratchRun().With("loss", LossRows(60));
         new ReportWriter(run.Folder, [PeerSection.Loss]).Write();
-        Assert.That(XDocument.Load(run.PathOf("plots/loss.svg")).Root!.Value, Does.Contain(Ours.Name).And.Contain("Ipopt"));
+        Assert.That(
+            XDocument.Load(run.PathOf("plots/loss.svg")).Root!.Value, Does.Contain(Ours.Name).And.Contain("Ipopt"));
     }
 
     [TestCase(new[] { 10.5, 11, 11.5 }, 0)]
@@ -115,7 +118,8 @@ internal sealed class ReportTests
     public void A_lost_answer_is_a_regression()
     {
         Row row = ScratchRun.Timed("a", "dc", Ours.Name, 10);
-        Assert.That(new RunDifference("dc", row, row with { Status = NoAnswerException.Failed }).IsWorse(0.15), Is.True);
+        Assert.That(
+            new RunDifference("dc", row, row with { Status = NoAnswerException.Failed }).IsWorse(0.15), Is.True);
     }
 
     private static List<Row> LossRows(double peerMs) =>

@@ -13,7 +13,7 @@ internal sealed class SyntheticCaseTests(SyntheticFamily family)
     [Test]
     public void A_recipe_gives_the_same_figures_on_every_platform()
     {
-        string expected = family == SyntheticFamily.Geographic ? "52f9ad921e851c45" : "f2dc4771bd894b72";
+        string expected = family == SyntheticFamily.Geographic ? "e9968a3b3862c827" : "ecf71a3ced3ee143";
         Assert.That(Fingerprint(new SyntheticCase(family, 600).Generate()), Is.EqualTo(expected));
     }
 
@@ -39,7 +39,8 @@ internal sealed class SyntheticCaseTests(SyntheticFamily family)
     {
         for (ulong seed = 1; seed <= 3; seed++)
         {
-            var recipe = new SyntheticCase(family, buses) { Seed = seed, Congestion = congestion, LinearCosts = seed == 3 };
+            var recipe =
+                new SyntheticCase(family, buses) { Seed = seed, Congestion = congestion, LinearCosts = seed == 3 };
             Case grid = recipe.Generate();
             foreach (Mode mode in Mode.All)
             {
@@ -78,7 +79,8 @@ internal sealed class SyntheticCaseTests(SyntheticFamily family)
             .. grid.Buses.SelectMany(bus => (double[])[bus.Number, bus.LoadMw]),
             .. grid.Generators.SelectMany(unit => (double[])[unit.Bus, unit.MinMw, unit.MaxMw, unit.Cost.At(64)]),
             .. grid.Branches.SelectMany(branch => (double[])
-                [branch.From, branch.To, branch.ResistancePu, branch.ReactancePu, branch.RatingMw, branch.EmergencyRatingMw]),
+                [branch.From, branch.To, branch.ResistancePu, branch.ReactancePu]),
+            .. grid.Branches.SelectMany(branch => (double[])[branch.RatingMw, branch.EmergencyRatingMw]),
         ];
         string text = string.Join(' ', figures.Select(figure => figure.ToString(CultureInfo.InvariantCulture)));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..16];

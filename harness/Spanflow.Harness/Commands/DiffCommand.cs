@@ -42,9 +42,10 @@ internal static class DiffCommand
 
         foreach (RunDifference pair in own.Where(pair => pair.IsWorse(tolerance) || pair.IsBetter(tolerance)))
         {
+            var (section, earlier, later) = pair;
             output.WriteLine(
-                $"{(pair.IsWorse(tolerance) ? "WORSE " : "better")} {pair.Section}, {pair.After.Case}, {pair.After.Mode}, "
-                + $"{pair.After.Solver}: {Show.Time(pair.Before)} to {Show.Time(pair.After)} ms ({Show.Ratio(pair.Ratio)})");
+                $"{(pair.IsWorse(tolerance) ? "WORSE " : "better")} {section}, {later.Case}, {later.Mode}, "
+                + $"{later.Solver}: {Show.Time(earlier)} to {Show.Time(later)} ms ({Show.Ratio(pair.Ratio)})");
         }
 
         int worse = own.Count(pair => pair.IsWorse(tolerance));

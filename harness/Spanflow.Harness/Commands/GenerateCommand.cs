@@ -58,6 +58,7 @@ internal static class GenerateCommand
     {
         MatpowerFile.Write(grid, path);
         Console.WriteLine(
-            $"{path}: {grid.Buses.Length:N0} buses, {grid.Branches.Length:N0} branches, {grid.Generators.Length:N0} units");
+            $"{path}: {grid.Buses.Length:N0} buses, {grid.Branches.Length:N0} branches, "
+            + $"{grid.Generators.Length:N0} units");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using Spanflow.Harness.Sections;
 
@@ -15,11 +16,13 @@ internal static class KernelsCommand
         var command = new Command("kernels", "Run the BenchmarkDotNet classes at full length.") { arguments };
         command.SetAction(line =>
         {
-            var summaries = BenchmarkSwitcher.FromAssembly(typeof(KernelSection).Assembly).Run(line.GetValue(arguments));
-            return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(run => !run.Success))
-                ? 1
-                : 0;
+            var summaries =
+                BenchmarkSwitcher.FromAssembly(typeof(KernelSection).Assembly).Run(line.GetValue(arguments));
+            return summaries.Any(HasFailed) ? 1 : 0;
         });
         return command;
     }
+
+    private static bool HasFailed(Summary summary) =>
+        summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success);
 }

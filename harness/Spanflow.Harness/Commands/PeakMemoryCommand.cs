@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Spanflow.Harness.Commands;
 
-/// <summary>Reads, solves and certifies one case in a process of its own, whose peak memory is then the solve's.</summary>
+/// <summary>
+/// Reads, solves and certifies one case in a process of its own, whose peak memory is then the solve's.
+/// </summary>
 internal static class PeakMemoryCommand
 {
     public const string Name = "peak-memory";

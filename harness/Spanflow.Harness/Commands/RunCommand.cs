@@ -26,7 +26,8 @@ internal static class RunCommand
             Description = $"The folder that holds pglib/ and year.csv [default: ${Plan.CasesSetting}].",
         };
         var tool = new Option<string>("--tool") { Description = "The published spanflow executable, to time." };
-        var limit = new Option<int?>("--limit") { Description = "Seconds allowed for one solve [default: 30; quick: 5]." };
+        var limit =
+            new Option<int?>("--limit") { Description = "Seconds allowed for one solve [default: 30; quick: 5]." };
 
         var command = new Command("run", "Measure, resuming an interrupted run, and write the report.")
         {
@@ -35,7 +36,8 @@ internal static class RunCommand
         command.SetAction(line =>
         {
             string[]? names = line.GetValue(only)?.Split(',', StringSplitOptions.TrimEntries);
-            IReadOnlyList<ISection> sections = names is null ? Catalogue.All : [.. names.Distinct().Select(Catalogue.Named)];
+            IReadOnlyList<ISection> sections =
+                names is null ? Catalogue.All : [.. names.Distinct().Select(Catalogue.Named)];
             var plan = new Plan(line.GetValue(quick), CasesFolder(line.GetValue(cases)), Limit(line.GetValue(limit)))
             {
                 Tool = Tool(line.GetValue(tool)),
@@ -59,7 +61,8 @@ internal static class RunCommand
         {
             null or "" => null,
             var path when Directory.Exists(path) => Path.GetFullPath(path),
-            var path => throw new UsageException($"{path} is not a folder: give the one that holds pglib/ and year.csv."),
+            var path =>
+                throw new UsageException($"{path} is not a folder: give the one that holds pglib/ and year.csv."),
         };
 
     private static string? Tool(string? path) => path switch
@@ -79,7 +82,8 @@ internal static class RunCommand
     // A peer's failure is a finding; one of ours is a fault, which must not pass CI.
     private static int ExitCode(ResultsFolder folder, IReadOnlyList<ISection> sections)
     {
-        Row[] faults = [.. sections.SelectMany(section => folder.ReadRows(section.Name)).Where(row => row is { IsOurs: true, IsOk: false })];
+        var rows = sections.SelectMany(section => folder.ReadRows(section.Name));
+        Row[] faults = [.. rows.Where(row => row is { IsOurs: true, IsOk: false })];
         foreach (Row row in faults)
             Console.Error.WriteLine($"{row.Solver} on {row.Case}, {row.Mode}: {row.Status} ({row.Detail}).");
         return faults.Length == 0 ? 0 : NoAnswerExitCode;

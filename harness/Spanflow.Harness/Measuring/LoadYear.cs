@@ -15,7 +15,10 @@ internal static class LoadYear
         {
             using var reader = Sep.Reader(options => options with { Unescape = true }).FromFile(path);
             foreach (var line in reader)
-                scales.Add(line[Column].Parse<double>() is >= 0 and < double.PositiveInfinity and var scale ? scale : throw new FormatException());
+            {
+                double scale = line[Column].Parse<double>();
+                scales.Add(double.IsFinite(scale) && scale >= 0 ? scale : throw Unreadable());
+            }
         }
         catch (Exception cause) when (cause is FormatException or KeyNotFoundException or InvalidDataException)
         {

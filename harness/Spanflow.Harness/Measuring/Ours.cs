@@ -57,7 +57,9 @@ internal sealed class Ours(Plan plan)
             .With("binding", result.BindingLimits.Count);
     });
 
-    /// <summary>The same row with each phase's median time, count and allocation, from further, profiled solves.</summary>
+    /// <summary>
+    /// The same row with each phase's median time, count and allocation, from further, profiled solves.
+    /// </summary>
     public Row Profile(BenchCase input, Mode mode) => Measure(input, mode).Try(row =>
     {
         if (!row.IsOk)

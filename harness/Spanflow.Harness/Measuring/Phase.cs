@@ -20,5 +20,6 @@ internal static class Phase
     public static double? MsPerCall(Row row, string phase) =>
         Count(row, phase) > 0 ? Ms(row, phase) / Count(row, phase) : null;
 
-    public static double? MsPerStep(Row row) => row["steps"] > 0 ? OfStep.Sum(phase => Ms(row, phase)) / row["steps"] : null;
+    public static double? MsPerStep(Row row) =>
+        row["steps"] > 0 ? OfStep.Sum(phase => Ms(row, phase)) / row["steps"] : null;
 }

@@ -32,9 +32,12 @@ internal sealed class Plan(bool isQuick, string? casesFolder, TimeSpan? solveLim
         : new(Budget: TimeSpan.FromMilliseconds(200), MaxWarmUp: TimeSpan.FromSeconds(1.5));
 
     /// <summary>A case small enough to solve hundreds of times, on which code is brought to the top tier.</summary>
-    public static BenchCase Primer { get; } = new(new SyntheticCase(SyntheticFamily.Geographic, 300) { Congestion = 0.02 });
+    public static BenchCase Primer { get; } =
+        new(new SyntheticCase(SyntheticFamily.Geographic, 300) { Congestion = 0.02 });
 
-    /// <summary>The benchmark set. The quick form, and a run without PGLib, take synthetic cases in its place.</summary>
+    /// <summary>
+    /// The benchmark set. The quick form, and a run without PGLib, take synthetic cases in its place.
+    /// </summary>
     public IReadOnlyList<BenchCase> Cases()
     {
         BenchCase[] published = IsQuick ? [] : [.. BenchmarkSet.Select(Pglib).OfType<BenchCase>()];

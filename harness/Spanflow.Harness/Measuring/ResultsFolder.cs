@@ -67,7 +67,8 @@ internal sealed class ResultsFolder(string path)
         .Append(latest)
         .Select(run => (string[])
         [
-            Format, run.Section, run.IsFinished ? "yes" : "no", run.Seconds.ToString("F1", CultureInfo.InvariantCulture),
+            Format, run.Section, run.IsFinished ? "yes" : "no",
+            run.Seconds.ToString("F1", CultureInfo.InvariantCulture),
             run.Date, run.Command, string.Join(NoteSeparator, run.LeftOut),
             run.Setting.Form, run.Setting.Commit, run.Setting.Build, run.Setting.Cpu, run.Setting.System,
             run.Setting.Runtime, run.Setting.Versions,

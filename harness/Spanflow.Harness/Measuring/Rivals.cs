@@ -3,7 +3,9 @@ using Spanflow.Harness.Synthetic;
 
 namespace Spanflow.Harness.Measuring;
 
-/// <summary>Times peers. A time counts if the answer passes the residual check and agrees with a certified one.</summary>
+/// <summary>
+/// Times peers. A time counts if the answer passes the residual check and agrees with a certified one.
+/// </summary>
 internal sealed class Rivals(Plan plan)
 {
     private readonly HashSet<Peer> primed = [];
@@ -37,7 +39,9 @@ internal sealed class Rivals(Plan plan)
         {
             double objective = answer.Result.Objective!.Value;
             Agreement.Require(objective, certified["objective"], mode.HasLosses, certified["is_local"] == 1);
-            return row.With("residual_mw", answer.Check(input.Grid)).With("objective", objective).With("rounds", answer.Rounds);
+            return row.With("residual_mw", answer.Check(input.Grid))
+                .With("objective", objective)
+                .With("rounds", answer.Rounds);
         }
     }
 

@@ -29,7 +29,8 @@ internal sealed class Runner(Plan plan, Setting setting, ResultsFolder folder, s
         rows.RemoveAll(row => !jobs.Any(job => job.Name == row.Job));
         Job[] pending = [.. jobs.Where(job => !rows.Exists(row => row.Job == job.Name))];
         if (pending.Length < jobs.Length)
-            progress.WriteLine($"{elapsed.Elapsed:mm\\:ss} {heading}: kept {jobs.Length - pending.Length} of {jobs.Length} jobs");
+            progress.WriteLine(
+                $"{elapsed.Elapsed:mm\\:ss} {heading}: kept {jobs.Length - pending.Length} of {jobs.Length} jobs");
 
         string today = DateTime.UtcNow.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         SectionRun run = (earlier ?? new SectionRun(section.Name, setting, command, today, [])) with
@@ -39,7 +40,8 @@ internal sealed class Runner(Plan plan, Setting setting, ResultsFolder folder, s
         Save();
         foreach (Job job in pending)
         {
-            progress.Write($"{elapsed.Elapsed:mm\\:ss} {heading}, {jobs.IndexOf(job) + 1}/{jobs.Length} {job.Name} ...");
+            progress.Write(
+                $"{elapsed.Elapsed:mm\\:ss} {heading}, {jobs.IndexOf(job) + 1}/{jobs.Length} {job.Name} ...");
             var clock = Stopwatch.StartNew();
             Row[] measured = [.. job.Measure().Select(row => row with { Job = job.Name })];
             var failures = measured.Where(row => !row.IsOk).Select(row => $"; {row.Solver}: {row.Status}");

@@ -39,7 +39,9 @@ internal sealed class PowerFlow
     /// <summary>For each bus, the share of an injection there that flows on a line (a row of the PTDF).</summary>
     public double[] TransferFactors(int line) => Solve(new double[network.BusCount], UnitShift(line)).Angles;
 
-    /// <summary>For each line, the share that it takes of the flow of a line on a loop (a column of the LODF).</summary>
+    /// <summary>
+    /// For each line, the share that it takes of the flow of a line on a loop (a column of the LODF).
+    /// </summary>
     public double[] OutageFactors(int outage)
     {
         double[] flows = Circulation(UnitShift(outage));

@@ -6,7 +6,9 @@ internal enum Formulation
     /// <summary>Angles are columns, flows follow from them, and ratings are rows.</summary>
     Angles,
 
-    /// <summary>Both are columns, ratings are bounds, and each branch has a row that ties its flow to its angles.</summary>
+    /// <summary>
+    /// Both are columns, ratings are bounds, and each branch has a row that ties its flow to its angles.
+    /// </summary>
     FlowsAndAngles,
 
     /// <summary>Flows are columns, ratings are bounds, and each short loop has a row.</summary>

@@ -101,7 +101,8 @@ internal sealed class HighsOptimiser : IOptimiser
         int[] curved = [.. Enumerable.Range(0, columnsPassed).Where(column => problem.Columns[column].Quadratic != 0)];
         double[] curvature = Array.ConvertAll(curved, column => 2 * problem.Columns[column].Quadratic);
         Require(
-            HighsApi.PassHessian(highs, columnsPassed, curved.Length, HighsApi.TriangularHessian, starts, curved, curvature),
+            HighsApi.PassHessian(
+                highs, columnsPassed, curved.Length, HighsApi.TriangularHessian, starts, curved, curvature),
             "take the Hessian");
     }
 

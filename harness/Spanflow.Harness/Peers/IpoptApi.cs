@@ -20,7 +20,9 @@ internal static unsafe partial class IpoptApi
         ? Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)describe)())
         : null;
 
-    /// <summary>Creates a problem whose callbacks expect, as user data, a handle to its <see cref="Derivatives"/>.</summary>
+    /// <summary>
+    /// Creates a problem whose callbacks expect, as user data, a handle to its <see cref="Derivatives"/>.
+    /// </summary>
     public static nint Create(Problem problem, Derivatives derivatives) => CreateIpoptProblem(
         problem.Columns.Count,
         [.. problem.Columns.Select(column => column.Lower)],
@@ -62,7 +64,8 @@ internal static unsafe partial class IpoptApi
         delegate* unmanaged<int, double*, byte, int, double*, nint, int> rowValues,
         delegate* unmanaged<int, double*, byte, double*, nint, int> gradient,
         delegate* unmanaged<int, double*, byte, int, int, int*, int*, double*, nint, int> jacobian,
-        delegate* unmanaged<int, double*, byte, double, int, double*, byte, int, int*, int*, double*, nint, int> hessian);
+        delegate* unmanaged<int, double*, byte, double, int, double*, byte, int, int*, int*, double*, nint, int>
+            hessian);
 
     private static Derivatives Of(nint userData) => GCHandle<Derivatives>.FromIntPtr(userData).Target;
 

@@ -35,7 +35,8 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
         var trivial = new Problem();
         trivial.AddRow(0, trivial.AddColumn(new Column(-1, 1, Quadratic: 1)), 1);
         string log = Path.GetTempFileName();
-        using (var ipopt = new IpoptOptimiser(trivial, [$"output_file={log}", "file_print_level=5"], TimeSpan.FromMinutes(1)))
+        string[] logged = [$"output_file={log}", "file_print_level=5"];
+        using (var ipopt = new IpoptOptimiser(trivial, logged,  TimeSpan.FromMinutes(1)))
             ipopt.Solve();
         Match banner = Banner().Match(File.ReadAllText(log));
         File.Delete(log);
@@ -61,9 +62,9 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
     {
         string[] parts = setting.Split('=', count: 2);
         var (name, value) = (parts[0], parts[1]);
-        byte accepted =
-            int.TryParse(value, CultureInfo.InvariantCulture, out int count) ? IpoptApi.SetOption(ipopt, name, count)
-            : double.TryParse(value, CultureInfo.InvariantCulture, out double real) ? IpoptApi.SetOption(ipopt, name, real)
+        var invariant = CultureInfo.InvariantCulture;
+        byte accepted = int.TryParse(value, invariant, out int count) ? IpoptApi.SetOption(ipopt, name, count)
+            : double.TryParse(value, invariant, out double real) ? IpoptApi.SetOption(ipopt, name, real)
             : IpoptApi.SetOption(ipopt, name, value);
         if (accepted == 0)
             throw new NoAnswerException(NoAnswerException.Failed, $"Ipopt could not set {name}");
@@ -82,8 +83,9 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
             throw new NoAnswerException(NoAnswerException.Failed, "Ipopt refused the problem");
         try
         {
-            foreach (string option in options.Append($"max_cpu_time={(long)(limit - Elapsed).TotalMilliseconds + 1}e-3"))
+            foreach (string option in options)
                 Set(ipopt, option);
+            Set(ipopt, $"max_cpu_time={(long)(limit - Elapsed).TotalMilliseconds + 1}e-3");
             nint userData = GCHandle<Derivatives>.ToIntPtr(derivatives);
             clock.Start();
             int status = IpoptApi.Solve(ipopt, values, 0, out _, 0, 0, 0, userData);

@@ -49,7 +49,8 @@ internal sealed class LazyHighs
             if (violated.Length == 0)
             {
                 clock.Stop();
-                return new PeerAnswer(new PeerDispatch(network, offers, values, flows).ToResult(), clock.Elapsed, rounds);
+                return new PeerAnswer(
+                    new PeerDispatch(network, offers, values, flows).ToResult(), clock.Elapsed, rounds);
             }
 
             foreach (int line in violated)
@@ -65,7 +66,8 @@ internal sealed class LazyHighs
         List<(int Line, double Excess)> violated = [];
         for (int line = 0; line < flows.Length; line++)
         {
-            double excess = Math.Max(flows[line] - network.Lines[line].MaxFlow, network.Lines[line].MinFlow - flows[line]);
+            double excess =
+                Math.Max(flows[line] - network.Lines[line].MaxFlow, network.Lines[line].MinFlow - flows[line]);
             if (excess > Violation && !hasRow[line])
                 violated.Add((line, excess / Math.Abs(flows[line])));
         }

@@ -25,7 +25,9 @@ internal static class NativeLibraries
     /// <summary>Loads a library if it is installed. Ask before the first call into it.</summary>
     public static bool Has(string library) => Handles[library].Value != 0;
 
-    /// <summary>The address of a function that only some builds of a library, or of what it links, have; else 0.</summary>
+    /// <summary>
+    /// The address of a function that only some builds of a library, or of what it links, have; else 0.
+    /// </summary>
     public static nint Export(string library, string function) =>
         Has(library) && NativeLibrary.TryGetExport(Handles[library].Value, function, out nint address) ? address : 0;
 

@@ -51,7 +51,8 @@ internal sealed class NetworkModel
         Affine[] flows = [.. lines.Select(AddFlow)];
         foreach (var loop in new ShortLoops(Network).Find())
         {
-            Affine drop = Affine.Sum(loop.ConvertAll(step => step.Sign * AngleDrop(lines[step.Line], flows[step.Line])));
+            Affine drop =
+                Affine.Sum(loop.ConvertAll(step => step.Sign * AngleDrop(lines[step.Line], flows[step.Line])));
             Problem.AddRow(0, InUnitsOfFlow(drop, loop.Max(step => Math.Abs(lines[step.Line].Impedance))), 0);
         }
 
@@ -60,7 +61,8 @@ internal sealed class NetworkModel
 
     private Affine[] AddFlowsOnAngles(bool eliminateFlows)
     {
-        Affine[] angles = [.. Network.Reference.Select((root, bus) => root == bus ? Affine.Zero : Problem.AddFreeColumn())];
+        Affine[] angles =
+            [.. Network.Reference.Select((root, bus) => root == bus ? Affine.Zero : Problem.AddFreeColumn())];
         return Array.ConvertAll(Network.Lines, line =>
         {
             Affine across = angles[line.From] - angles[line.To];
@@ -81,7 +83,8 @@ internal sealed class NetworkModel
     private static Affine AngleDrop(Line line, Affine flow) => line.Impedance * flow + new Affine([], line.Shift);
 
     // A solver's tolerance on such a row then means the same as its tolerance on a flow.
-    private static Affine InUnitsOfFlow(Affine angle, double impedance) => impedance == 0 ? angle : 1 / impedance * angle;
+    private static Affine InUnitsOfFlow(Affine angle, double impedance) =>
+        impedance == 0 ? angle : 1 / impedance * angle;
 
     private int AddBalance(int bus)
     {

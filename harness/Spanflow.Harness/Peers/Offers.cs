@@ -2,7 +2,9 @@ using Spanflow.Harness.Nodal;
 
 namespace Spanflow.Harness.Peers;
 
-/// <summary>The columns of the units and DC links, per unit, and what they leave at each bus after its demand.</summary>
+/// <summary>
+/// The columns of the units and DC links, per unit, and what they leave at each bus after its demand.
+/// </summary>
 internal sealed class Offers
 {
     private readonly Problem problem;

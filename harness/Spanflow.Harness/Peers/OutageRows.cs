@@ -3,7 +3,9 @@ using Spanflow.Harness.Nodal;
 
 namespace Spanflow.Harness.Peers;
 
-/// <summary>Gives a model its N-1 rows round by round: for each overloaded branch, the row of its worst outage.</summary>
+/// <summary>
+/// Gives a model its N-1 rows round by round: for each overloaded branch, the row of its worst outage.
+/// </summary>
 internal sealed class OutageRows(NetworkModel model)
 {
     // A tenth of the certificate's tolerance.

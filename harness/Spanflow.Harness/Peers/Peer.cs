@@ -1,6 +1,8 @@
 namespace Spanflow.Harness.Peers;
 
-/// <summary>A general solver with the variants that suit it best. On each case its fastest right answer counts.</summary>
+/// <summary>
+/// A general solver with the variants that suit it best. On each case its fastest right answer counts.
+/// </summary>
 /// <param name="Library">The native library that it needs.</param>
 internal sealed record Peer(string Name, string Library, params Variant[] Variants)
 {

@@ -14,9 +14,10 @@ internal sealed class PeerDispatch(NodalNetwork network, Offers offers, double[]
     public DispatchResult ToResult((int Outage, double FlowMw)?[]? worst = null)
     {
         var (generators, links, branches) = (Generators(), Links(), Branches(worst));
-        double cost =
-            generators.Where(unit => unit.InService).Sum(unit => grid.Generators[unit.Row - 1].Cost.At(unit.OutputMw ?? 0))
-            + links.Where(link => link.InService).Sum(link => grid.DcLinks[link.Row - 1].Cost?.At(link.SentMw ?? 0) ?? 0);
+        double cost = grid.Generators
+            .Zip(generators, (unit, row) => row.InService ? unit.Cost.At(row.OutputMw ?? 0) : 0)
+            .Concat(grid.DcLinks.Zip(links, (link, row) => row.InService ? link.Cost?.At(row.SentMw ?? 0) ?? 0 : 0))
+            .Sum();
         double lossMw = branches.Sum(branch => branch.LossMw ?? 0);
         double overloadMw = branches.Sum(branch => branch.OverloadMw ?? 0);
         return new DispatchResult(DispatchStatus.Optimal, network.Options)

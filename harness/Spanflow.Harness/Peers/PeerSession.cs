@@ -16,11 +16,13 @@ internal sealed class PeerSession(NetworkModel model, IOptimiser optimiser)
         for (int rounds = 1; rounds <= MaxRounds; rounds++)
         {
             double[] values = optimiser.Solve();
-            DispatchResult? result = outageRows is null ? model.Dispatch(values).ToResult() : outageRows.Enforce(values);
+            DispatchResult? result =
+                outageRows is null ? model.Dispatch(values).ToResult() : outageRows.Enforce(values);
             if (result is not null)
                 return new PeerAnswer(result, optimiser.Elapsed - before, rounds);
         }
 
-        throw new NoAnswerException(NoAnswerException.TimeOut, $"outage rows were still missing after {MaxRounds} rounds");
+        throw new NoAnswerException(
+            NoAnswerException.TimeOut, $"outage rows were still missing after {MaxRounds} rounds");
     }
 }

@@ -2,12 +2,16 @@ using Spanflow.Harness.Nodal;
 
 namespace Spanflow.Harness.Peers;
 
-/// <summary>Closes each line outside the tree by the shortest path through the tree and the lines closed before.</summary>
+/// <summary>
+/// Closes each line outside the tree by the shortest path through the tree and the lines closed before.
+/// </summary>
 internal sealed class ShortLoops(NodalNetwork network)
 {
     private readonly HashSet<int> usable = [.. network.ParentLine];
 
-    /// <summary>Independent loops, as lines with 1 where the loop runs along the line and -1 where against it.</summary>
+    /// <summary>
+    /// Independent loops, as lines with 1 where the loop runs along the line and -1 where against it.
+    /// </summary>
     public IEnumerable<List<(int Line, int Sign)>> Find()
     {
         var visited = new bool[network.BusCount];

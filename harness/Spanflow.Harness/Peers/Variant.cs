@@ -22,7 +22,8 @@ internal sealed record Variant(string Description, Func<NodalNetwork, TimeSpan, 
 
     public override string ToString() => Description;
 
-    private static Variant Full(Formulation formulation, string[] settings, Func<Problem, TimeSpan, IOptimiser> create) =>
+    private static Variant Full(
+        Formulation formulation, string[] settings, Func<Problem, TimeSpan, IOptimiser> create) =>
         new(string.Join(' ', settings.Prepend(formulation.ToString())), (network, limit) =>
         {
             var model = new NetworkModel(network, formulation);

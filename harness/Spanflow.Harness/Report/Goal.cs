@@ -18,7 +18,9 @@ internal sealed record Goal(string Measure, string Target)
 
     public Goal Judged(bool isMet, string measured) => this with { IsMet = isMet, Measured = measured };
 
-    /// <summary>Judges by a rule, if there are rows and Spanflow answered in all of its own; if it did not, it missed.</summary>
+    /// <summary>
+    /// Judges by a rule, if there are rows and Spanflow answered in all of its own; if it did not, it missed.
+    /// </summary>
     public Goal Judged(IEnumerable<Row> rows, Func<Row[], (bool? IsMet, string Measured)> rule)
     {
         Row[] all = [.. rows];

@@ -54,7 +54,8 @@ internal sealed class LogLogPlot(string title, string unit)
         DataPoint[] all = [.. series.SelectMany(line => line.Points)];
         model.Axes.Add(Axis(AxisPosition.Bottom, "buses", [.. all.Select(point => point.X)]));
         model.Axes.Add(Axis(AxisPosition.Left, unit, [.. all.Select(point => point.Y)]));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        model.Legends.Add(
+            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
         foreach (var (index, (name, points, joined)) in series.Index())
         {
             var (colour, marker) = Styles[index % Styles.Length];

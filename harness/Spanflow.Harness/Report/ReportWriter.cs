@@ -59,7 +59,8 @@ internal sealed class ReportWriter(ResultsFolder folder, IReadOnlyList<ISection>
 
     private void ListLeftOut()
     {
-        var unfinished = sections.Where(section => RunOf(section) is not { IsFinished: true }).Select(section => section.Name);
+        var unfinished =
+            sections.Where(section => RunOf(section) is not { IsFinished: true }).Select(section => section.Name);
         List<string> notes = [.. runs.SelectMany(run => run.LeftOut).Distinct()];
         if (string.Join(',', unfinished) is { Length: > 0 } names)
             notes.Add($"Sections not run, or not to their end: add them with `--only {names}`.");
@@ -90,11 +91,12 @@ internal sealed class ReportWriter(ResultsFolder folder, IReadOnlyList<ISection>
         foreach (var group in runs.GroupBy(run => (run.Setting, run.Command)))
         {
             var (setting, command) = group.Key;
+            var durations = group.Select(run => $"{run.Section} ({Show.Count(run.Seconds)} s)");
             page.Table(
                 ["command", $"`{command}`"],
                 [
                     ["form", setting.Form],
-                    ["sections", string.Join(", ", group.Select(run => $"{run.Section} ({Show.Count(run.Seconds)} s)"))],
+                    ["sections", string.Join(", ", durations)],
                     ["date", string.Join(", ", group.Select(run => run.Date).Distinct())],
                     ["commit", setting.Commit],
                     ["CPU", setting.Cpu],

@@ -14,7 +14,9 @@ internal sealed record RunDifference(string Section, Row Before, Row After)
         where pair.Item1.Ms is not null || pair.Item2.Ms is not null || pair.Item1.IsOk != pair.Item2.IsOk
         select new RunDifference(section, pair.Item1, pair.Item2);
 
-    /// <summary>Whether an answer was lost, or the time grew past the tolerance and clear of both runs' spread.</summary>
+    /// <summary>
+    /// Whether an answer was lost, or the time grew past the tolerance and clear of both runs' spread.
+    /// </summary>
     public bool IsWorse(double tolerance) =>
         (Before.IsOk && !After.IsOk) || (Ratio > 1 + tolerance && !(After["q1_ms"] <= Before["q3_ms"]));
 

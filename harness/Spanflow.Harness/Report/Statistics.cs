@@ -6,7 +6,7 @@ internal static class Statistics
 {
     /// <summary>The geometric mean of the values that exist; null if none does.</summary>
     public static double? GeometricMean(IEnumerable<double?> values) =>
-        values.Average(value => value is { } known ? Math.Log(known) : (double?)null) is { } mean ? Math.Exp(mean) : null;
+        values.OfType<double>().ToArray() is [_, ..] known ? Math.Exp(known.Average(Math.Log)) : null;
 
     /// <summary>The <c>k</c> of <c>y = c·x^k</c> by least squares on the logarithms; null without two sizes.</summary>
     public static double? GrowthExponent(IEnumerable<(double? X, double? Y)> points)

@@ -36,7 +36,7 @@ internal sealed class CommandSection : ISection
 
     public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) =>
     [
-        new Goal($"the whole published command on `{JudgedCase}`, `dc`", $"{SpeedUpGoal}× faster than HiGHS's solve alone")
+        new Goal($"the whole command on `{JudgedCase}`, `dc`", $"{SpeedUpGoal}× faster than HiGHS's solve alone")
             .Judged(rows.Where(row => row.Case == JudgedCase), own =>
                 Peers.Min(peer => own.Of(peer.Name)?.Ms) / own.Of(WholeCommand)?.Ms is { } ratio
                     ? (ratio >= SpeedUpGoal, Show.Ratio(ratio))
@@ -50,7 +50,9 @@ internal sealed class CommandSection : ISection
             other rows are solves alone.
             """);
         page.Table(
-            ["case", "solver", "time"], rows.Select(row => (string[])[row.Case, row.Solver, Show.Time(row)]), labels: 2);
+            ["case", "solver", "time"],
+            rows.Select(row => (string[])[row.Case, row.Solver, Show.Time(row)]),
+            labels: 2);
     }
 
     // The tool exits with 0 only for a certified optimum.

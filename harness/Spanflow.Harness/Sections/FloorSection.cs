@@ -31,7 +31,8 @@ internal sealed class FloorSection : ISection
                 row.Case, Show.Number(SetUpMs(row)), Show.Number(NetworkSolveMs(row)), Show.Count(row["binding"]),
                 Show.Number(FloorMs(row)), Show.Time(row), Show.Ratio(row.Ms / FloorMs(row)),
             ]));
-        page.Text($"As a geometric mean, {Show.Ratio(Statistics.GeometricMean(rows.Select(row => row.Ms / FloorMs(row))))}.");
+        page.Text(
+            $"As a geometric mean, {Show.Ratio(Statistics.GeometricMean(rows.Select(row => row.Ms / FloorMs(row))))}.");
     }
 
     public static double? FloorMs(Row row) => SetUpMs(row) + row["binding"] * NetworkSolveMs(row);

@@ -26,7 +26,8 @@ internal sealed class KernelSection : ISection
 
     public IEnumerable<Job> Jobs(Plan plan) =>
         from type in typeof(KernelSection).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal)
-        where !type.IsAbstract && type.GetMethods().Any(method => method.GetCustomAttribute<BenchmarkAttribute>() is not null)
+        where !type.IsAbstract
+            && type.GetMethods().Any(method => method.GetCustomAttribute<BenchmarkAttribute>() is not null)
         select new Job(type.Name, () => Measure(type, plan.IsQuick));
 
     public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => [];
@@ -42,7 +43,8 @@ internal sealed class KernelSection : ISection
             page.Heading(3, group.Key);
             page.Table(
                 ["parameters", "method", "time", "allocated KB"],
-                group.Select(row => (string[])[row.Mode, row.Solver, Show.Time(row), Show.Number(row["allocated_bytes"] / 1000)]),
+                group.Select(row =>
+                    (string[])[row.Mode, row.Solver, Show.Time(row), Show.Number(row["allocated_bytes"] / 1000)]),
                 labels: 2);
         }
     }
@@ -54,7 +56,8 @@ internal sealed class KernelSection : ISection
         try
         {
             BenchmarkRunInfo all = BenchmarkConverter.TypeToBenchmarks(type, Config(isQuick, artifacts.FullName));
-            BenchmarkCase[] cases = isQuick ? [.. all.BenchmarksCases.DistinctBy(one => one.Descriptor)] : all.BenchmarksCases;
+            BenchmarkCase[] cases =
+                isQuick ? [.. all.BenchmarksCases.DistinctBy(one => one.Descriptor)] : all.BenchmarksCases;
             Summary summary = BenchmarkRunner.Run(new BenchmarkRunInfo(cases, all.Type, all.Config));
             return [.. cases.Select(one => RowOf(one, summary.HasReport(one) ? summary[one] : null))];
         }

@@ -35,7 +35,10 @@ internal sealed class NetworksSection : ISection
             price in the certified `dc` optimum.
             """);
         page.Table(
-            ["case", "branches per bus", "greatest degree", "buses of degree 1", "parallel branches", "fill", "binding", "share"],
+            [
+                "case", "branches per bus", "greatest degree", "buses of degree 1", "parallel branches", "fill",
+                "binding limits", "per branch",
+            ],
             rows.Select(row => (string[])
             [
                 row.Case,
@@ -52,7 +55,8 @@ internal sealed class NetworksSection : ISection
     private static Row Survey(BenchCase input, Ours ours)
     {
         var network = new NodalNetwork(input.Grid, Mode.Dc.Options);
-        int routes = network.Lines.DistinctBy(line => (Math.Min(line.From, line.To), Math.Max(line.From, line.To))).Count();
+        int routes =
+            network.Lines.DistinctBy(line => (Math.Min(line.From, line.To), Math.Max(line.From, line.To))).Count();
         return input.NewRow(Mode.Dc, Ours.Name)
             .With("branches", network.Lines.Length)
             .With("greatest_degree", network.LinesAt.Max(lines => lines.Count))

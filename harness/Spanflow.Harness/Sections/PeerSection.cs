@@ -18,8 +18,8 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
         """,
         [Peer.HighsSimplex, Peer.HighsInteriorPoint, Peer.HighsActiveSet, Peer.Ipopt, Peer.Lazy],
         [
-            new("the fastest of HiGHS and Ipopt", [Peer.HighsSimplex, Peer.HighsInteriorPoint, Peer.HighsActiveSet, Peer.Ipopt], 50, 2),
-            new("lazy HiGHS", [Peer.Lazy], 2),
+            new("the fastest of HiGHS and Ipopt", [.. Peer.All.Except([Peer.Lazy])], Mean: 50, Least: 2),
+            new("lazy HiGHS", [Peer.Lazy], Mean: 2),
         ]);
 
     public static readonly PeerSection Loss = new(
@@ -27,7 +27,7 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
         "With losses (`loss`)",
         "Ipopt has exact first and second derivatives. HiGHS takes no quadratic equations.",
         [Peer.Ipopt],
-        [new("Ipopt", [Peer.Ipopt], 50, 5)]);
+        [new("Ipopt", [Peer.Ipopt], Mean: 50, Least: 5)]);
 
     public static readonly PeerSection N1 = new(
         Mode.N1,
@@ -37,24 +37,24 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
         branch, and goes on from its basis; finding those rows is not charged to it. It runs on the linear cases.
         """,
         [Peer.HighsSimplex],
-        [new("HiGHS", [Peer.HighsSimplex], 20, 5)]);
+        [new("HiGHS", [Peer.HighsSimplex], Mean: 20, Least: 5)]);
 
     public static readonly PeerSection N1Loss = new(
         Mode.N1Loss,
         "N-1 with losses (`n1-loss`)",
         """
-        Ipopt is given its outage rows round by round, free of charge, and starts each round from its last point. The time
-        limit covers all of its rounds.
+        Ipopt is given its outage rows round by round, free of charge, and starts each round from its last point.
+        The time limit covers all of its rounds.
         """,
         [Peer.Ipopt],
-        [new("Ipopt", [Peer.Ipopt], 50)]);
+        [new("Ipopt", [Peer.Ipopt], Mean: 50)]);
 
     public static readonly PeerSection NoKvlLoss = new(
         Mode.NoKvlLoss,
         "Pure network flow with losses (`nokvl-loss`)",
         "The paper's model M-1, without the voltage law.",
         [Peer.Ipopt],
-        [new("Ipopt", [Peer.Ipopt], 10)]);
+        [new("Ipopt", [Peer.Ipopt], Mean: 10)]);
 
     public string Name => Mode.Name;
 

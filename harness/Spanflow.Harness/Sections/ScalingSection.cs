@@ -47,7 +47,8 @@ internal sealed class ScalingSection : ISection
             {
                 Row certified = ours.Profile(input, mode);
                 yield return certified;
-                if (hasIpopt && mode == Mode.Loss && recipe is { Family: SyntheticFamily.Geographic, Buses: <= LargestForIpopt })
+                if (hasIpopt && mode == Mode.Loss
+                    && recipe is { Family: SyntheticFamily.Geographic, Buses: <= LargestForIpopt })
                     yield return rivals.Measure(Peer.Ipopt, input, mode, certified);
             }
         }
@@ -58,12 +59,10 @@ internal sealed class ScalingSection : ISection
         var goal = new Goal("time of one step, 1,000 to 100,000 buses", $"grows no faster than n^{StepExponentGoal}");
         IGrouping<string, Row>[] spanning =
             [.. Curves(rows.By(Ours.Name)).Where(curve => curve.Any(row => row["buses"] >= 0.99 * LargestBuses))];
-        return
-        [
-            goal.Judged(spanning.SelectMany(curve => curve), _ => (
-                spanning.All(curve => Exponent(curve, Phase.MsPerStep) <= StepExponentGoal),
-                string.Join("; ", spanning.Select(curve => $"{Power(Exponent(curve, Phase.MsPerStep))} ({curve.Key})")))),
-        ];
+        double?[] exponents = Array.ConvertAll(spanning, curve => Exponent(curve, Phase.MsPerStep));
+        var each = spanning.Zip(exponents, (curve, exponent) => $"{Power(exponent)} ({curve.Key})");
+        bool isMet = exponents.All(exponent => exponent <= StepExponentGoal);
+        return [goal.Judged(spanning.SelectMany(curve => curve), _ => (isMet, string.Join("; ", each)))];
     }
 
     public void Describe(Page page, IReadOnlyList<Row> rows)
@@ -126,6 +125,9 @@ internal sealed class ScalingSection : ISection
             [label, .. rows.Select(row => Show.Number(figure(row))), Power(Exponent(rows, figure)), .. rest];
 
         string[] Counts(string label, string figure) =>
-            [label, .. rows.Select(row => Show.Count(row[figure])), Power(Exponent(rows, row => row[figure])), "", "", ""];
+        [
+            label, .. rows.Select(row => Show.Count(row[figure])),
+            Power(Exponent(rows, row => row[figure])), "", "", "",
+        ];
     }
 }

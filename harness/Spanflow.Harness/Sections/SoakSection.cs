@@ -47,9 +47,9 @@ internal sealed class SoakSection : ISection
     {
         page.Text($"""
             `{rows[0].Case}` in mode `{Mode}`. Every load changes before every solve, an offer before every
-            {SolvesPerOffer}th, and a circuit opens or closes before every {SolvesPerSwitch}th. Each solve must end at an
-            optimum; at each line below it is also certified and set beside a cold solve. Memory is the live heap of the
-            process after a full collection.
+            {SolvesPerOffer}th, and a circuit opens or closes before every {SolvesPerSwitch}th. Each solve must end at
+            an optimum; at each line below it is also certified and set beside a cold solve. Memory is the live heap of
+            the process after a full collection.
             """);
         page.Table(
             ["solves", "ms each", "residual MW", "objective against cold", "live KB"],
@@ -85,7 +85,9 @@ internal sealed class SoakSection : ISection
         return rows;
     }
 
-    /// <summary>Changes that keep a synthetic case feasible: loads a little below its own, offers, and one circuit.</summary>
+    /// <summary>
+    /// Changes that keep a synthetic case feasible: loads a little below its own, offers, and one circuit.
+    /// </summary>
     private sealed class Changes(Case original, OnlineDispatcher dispatcher)
     {
         private readonly PortableRandom random = new(seed: 1);
@@ -117,7 +119,8 @@ internal sealed class SoakSection : ISection
         private void Reprice(int unit)
         {
             var cost = (QuadraticCost)original.Generators[unit].Cost;
-            dispatcher.SetGeneratorCost(unit + 1, new QuadraticCost(cost.Quadratic, cost.Linear * random.Between(0.8, 1.2)));
+            dispatcher.SetGeneratorCost(
+                unit + 1, new QuadraticCost(cost.Quadratic, cost.Linear * random.Between(0.8, 1.2)));
         }
     }
 }

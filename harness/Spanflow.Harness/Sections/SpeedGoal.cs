@@ -9,16 +9,18 @@ namespace Spanflow.Harness.Sections;
 /// <param name="Least">The least ratio on any case, if the goal sets one.</param>
 internal sealed record SpeedGoal(string Against, Peer[] Peers, double Mean, double? Least = null)
 {
+    private string Target => $"{Mean}× as a geometric mean{(Least is null ? "" : $", no case under {Least}×")}";
+
     /// <summary>The fastest peer's time over ours, from the rows of one case.</summary>
     public double? SpeedUp(IEnumerable<Row> rows) => Peers.Min(peer => rows.Of(peer.Name)?.Ms) / rows.Of(Ours.Name)?.Ms;
 
     public Goal Judge(Mode mode, IReadOnlyList<Row> rows) =>
-        new Goal($"`{mode}` against {Against}", $"{Mean}× as a geometric mean{(Least is null ? "" : $", none under {Least}×")}")
-            .Judged(rows.OnBenchmarkSet(), Verdict);
+        new Goal($"`{mode}` against {Against}", Target).Judged(rows.OnBenchmarkSet(), Verdict);
 
     private (bool?, string) Verdict(Row[] rows)
     {
-        var contested = rows.GroupBy(row => row.Case).Where(group => Peers.Any(peer => group.Of(peer.Name) is not null));
+        var contested =
+            rows.GroupBy(row => row.Case).Where(group => Peers.Any(peer => group.Of(peer.Name) is not null));
         var ratios = contested.Select(group => (Ratio: SpeedUp(group), Case: group.Key)).ToArray();
         bool allPeersRan = Peers.All(peer => rows.Of(peer.Name) is not null);
         if (!allPeersRan || Statistics.GeometricMean(ratios.Select(entry => entry.Ratio)) is not { } mean)

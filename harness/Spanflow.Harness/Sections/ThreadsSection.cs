@@ -29,7 +29,8 @@ internal sealed class ThreadsSection : ISection
 
     public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows)
     {
-        var goal = new Goal($"screening on two threads against one, `{JudgedCase}`", $"{SpeedUpGoal}×, with identical results");
+        var goal = new Goal(
+            $"screening on two threads against one, `{JudgedCase}`", $"{SpeedUpGoal}×, with identical results");
         return
         [
             goal.Judged(rows.Where(row => row.Case == JudgedCase), _ => (
@@ -70,7 +71,8 @@ internal sealed class ThreadsSection : ISection
             if (!results.TrueForAll(result => AreIdentical(first, result)))
                 throw new NoAnswerException(NoAnswerException.Inaccurate, "the result differs from the first");
 
-            PhaseStatistics[] passes = [.. results.Select(result => result.Phases.First(phase => phase.Name == Phase.Screening))];
+            PhaseStatistics[] passes =
+                [.. results.Select(result => result.Phases.First(phase => phase.Name == Phase.Screening))];
             return row.With(Timing.Of(passes.Select(phase => phase.Time!.Value.TotalMilliseconds)))
                 .With("passes", passes[0].Count)
                 .With("solve_ms", Timing.Of(results.Select(result => result.SolveTime.TotalMilliseconds)).MedianMs);

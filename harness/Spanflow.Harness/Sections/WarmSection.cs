@@ -43,7 +43,10 @@ internal sealed class WarmSection : ISection
                 [group.Key, .. Modes.SelectMany(mode => Cells([.. group.Where(row => row.Mode == mode.Name)]))]));
 
         static string[] Cells(Row[] pair) =>
-            [Show.Time(pair.Of(Ours.Name)), Show.Time(pair.Of(Warm)), Show.Count(pair.Of(Warm)?["steps"]), Show.Ratio(SpeedUp(pair))];
+        [
+            Show.Time(pair.Of(Ours.Name)), Show.Time(pair.Of(Warm)), Show.Count(pair.Of(Warm)?["steps"]),
+            Show.Ratio(SpeedUp(pair)),
+        ];
     }
 
     private static double? SpeedUp(IEnumerable<Row> pair) => pair.Of(Ours.Name)?.Ms / pair.Of(Warm)?.Ms;

@@ -44,21 +44,22 @@ internal sealed class YearSection : ISection
     }
 
     public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => Runs.Select(run =>
-        new Goal($"the year on `{JudgedCase}`, `{run.Mode}`", "agrees with the reference; an hour at most 25% of a cold solve")
-            .Judged(rows.Where(row => row.Case == JudgedCase && row.Mode == run.Mode.Name), own => (
-                own.Of(WholeYear)?["reference_hours"] > 0 ? ShareOfCold(own) <= ShareOfColdGoal : null,
-                $"{Show.Count(own.Of(WholeYear)?["reference_hours"])} hours agree; {Show.Percent(ShareOfCold(own), 1)}")));
+        new Goal($"the year on `{JudgedCase}`, `{run.Mode}`", "agrees; an hour costs at most 25% of a cold solve")
+            .Judged(rows.Where(row => row.Case == JudgedCase && row.Mode == run.Mode.Name), Verdict));
 
     public void Describe(Page page, IReadOnlyList<Row> rows)
     {
         page.Text($"""
             Times are the mean of an hour, handing over the loads included; the cold solve is at the peak. Of the year,
-            every {HoursPerCertificate}st hour and each that has a reference optimum is certified. HiGHS keeps its basis and
-            its outage rows, is charged only its optimiser's time after the first hour, and runs on the consecutive
+            every {HoursPerCertificate}st hour and each that has a reference optimum is certified. HiGHS keeps its basis
+            and its outage rows, is charged only its optimiser's time after the first hour, and runs on the consecutive
             hours around the peak, where Spanflow is timed again. Each of its hours is checked.
             """);
         page.Table(
-            ["case", "mode", "cold solve", "hours", "an hour", "of cold", "hours around the peak", "Spanflow", "HiGHS", "ratio"],
+            [
+                "case", "mode", "cold solve", "hours", "an hour", "of cold",
+                "hours around the peak", "Spanflow", "HiGHS", "ratio",
+            ],
             rows.GroupBy(row => (row.Case, row.Mode)).Select(own => (string[])
             [
                 own.Key.Case, own.Key.Mode, Show.Time(own.Of(Ours.Name)),
@@ -71,7 +72,12 @@ internal sealed class YearSection : ISection
         static string Mean(Row? row) => row is { IsOk: false } ? row.Status : Show.Number(row?["mean_ms"]);
     }
 
-    private static double? ShareOfCold(IEnumerable<Row> rows) => rows.Of(WholeYear)?["mean_ms"] / rows.Of(Ours.Name)?.Ms;
+    private static (bool?, string) Verdict(Row[] rows) => rows.Of(WholeYear)?["reference_hours"] is > 0 and var hours
+        ? (ShareOfCold(rows) <= ShareOfColdGoal, $"{hours} reference hours agree; {Show.Percent(ShareOfCold(rows), 1)}")
+        : (null, "");
+
+    private static double? ShareOfCold(IEnumerable<Row> rows) =>
+        rows.Of(WholeYear)?["mean_ms"] / rows.Of(Ours.Name)?.Ms;
 
     /// <summary>Hours count from 0 here.</summary>
     private sealed class Study(Plan plan, BenchCase input, Mode mode, double[] scales)

@@ -41,7 +41,8 @@ internal sealed class OutageSwing
         var squares = new double[shifts.Length];
         for (int sample = 0; sample < Samples; sample++)
         {
-            double[] flows = powerFlow.Circulation(Array.ConvertAll(shifts, shift => random.Chance(0.5) ? shift : -shift));
+            double[] flows =
+                powerFlow.Circulation(Array.ConvertAll(shifts, shift => random.Chance(0.5) ? shift : -shift));
             for (int line = 0; line < flows.Length; line++)
                 squares[line] += flows[line] * flows[line] / Samples;
         }

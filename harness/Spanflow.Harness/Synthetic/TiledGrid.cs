@@ -54,7 +54,8 @@ internal static class TiledGrid
         };
     }
 
-    private static IEnumerable<Branch> Ties((int Here, int There)[] ends, int copy, int neighbour, PortableRandom random)
+    private static IEnumerable<Branch> Ties(
+        (int Here, int There)[] ends, int copy, int neighbour, PortableRandom random)
     {
         foreach (var (here, there) in ends)
         {
