@@ -1,0 +1,82 @@
+using Spanflow.Tests.Support;
+
+namespace Spanflow.Tests.Reference;
+
+/// <summary>Prices against what they promise: the change of the objective when the case changes a little.</summary>
+[Parallelizable(ParallelScope.All)]
+internal sealed class PriceTests
+{
+    private const double StepMw = 0.01, PriceTolerance = 2e-3;
+
+    [TestCase("dc", 12.4, 32, 51.6)]
+    [TestCase("loss", 12.394, 32.113, 52.612)]
+    public void The_congested_triangle_has_three_prices(string mode, double first, double second, double third)
+    {
+        DispatchResult result = Outcomes.Optimum(Load("congested_triangle"), ReferenceRow.OptionsOf(mode));
+        Assert.That(result.Buses.Select(bus => bus.Price!.Value), Is.EqualTo(new[] { first, second, third }).Within(0.00051));
+    }
+
+    [Test]
+    public void A_price_is_the_slope_of_the_objective_in_the_load(
+        [Values("ieee30", "congested_triangle", "phase_shifter", "zero_impedance_tie", "hvdc_reverse", "angle_limit")] string name,
+        [ValueSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))] string mode)
+    {
+        (Case grid, DispatchOptions options) = (Load(name), ReferenceRow.OptionsOf(mode));
+        DispatchResult result = Outcomes.Optimum(grid, options);
+        foreach (var (index, bus) in result.Buses.Index())
+            AssertSlope(bus.Price, result, mw => grid.WithBus(index + 1, b => b with { LoadMw = b.LoadMw + mw }));
+    }
+
+    [Test]
+    public void A_shadow_price_is_the_slope_of_the_objective_in_the_ratings(
+        [ValueSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))] string mode)
+    {
+        // Branches 1 and 2 are the only way out for the cheapest unit, so the tighter ratings bind in every mode.
+        Case grid = Load("ieee30")
+            .WithBranch(1, branch => branch with { RatingMw = 70, EmergencyRatingMw = 130 })
+            .WithBranch(2, branch => branch with { RatingMw = 65, EmergencyRatingMw = 125 });
+        DispatchResult result = Outcomes.Optimum(grid, ReferenceRow.OptionsOf(mode));
+        Assert.That(result.Branches.Select(branch => branch.ShadowPrice), Has.Some.GreaterThan(0.1));
+        foreach (BranchResult branch in result.Branches)
+        {
+            AssertSlope(-branch.ShadowPrice, result, mw => grid.WithBranch(branch.Row, b => b with
+            {
+                RatingMw = b.RatingMw + mw,
+                EmergencyRatingMw = b.EmergencyRatingMw == 0 ? 0 : b.EmergencyRatingMw + mw,
+            }));
+        }
+    }
+
+    [Test]
+    public void The_loss_part_is_the_energy_price_times_the_marginal_loss()
+    {
+        Case grid = Load("ieee30");
+        DispatchResult result = Outcomes.Optimum(grid, new() { Security = SecurityLevel.NMinus1 });
+
+        // With every unit but the reference's held still and no limits, that unit serves any extra load alone.
+        Case held = grid.With(
+            generators: grid.Generators.Zip(result.Generators, (unit, solved) => unit.Bus == 1
+                ? unit
+                : unit with { MinMw = solved.OutputMw!.Value, MaxMw = solved.OutputMw.Value }),
+            branches: grid.Branches.Select(branch => branch with { RatingMw = 0 }));
+        foreach (var (index, bus) in result.Buses.Index())
+        {
+            double marginalLoss = (LossMw(StepMw) - LossMw(-StepMw)) / (2 * StepMw);
+            Assert.That(bus.LossPrice / bus.EnergyPrice, Is.EqualTo(marginalLoss).Within(1e-5));
+
+            double LossMw(double extraMw) =>
+                Outcomes.Optimum(held.WithBus(index + 1, b => b with { LoadMw = b.LoadMw + extraMw }), new()).LossMw!.Value;
+        }
+    }
+
+    private static Case Load(string name) => name == "ieee30" ? ReferenceRow.Ieee30() : ReferenceRow.Load("edge", name);
+
+    /// <summary>At a degenerate optimum the two one-sided slopes differ, and any price between them is right.</summary>
+    private static void AssertSlope(double? price, DispatchResult result, Func<double, Case> changed)
+    {
+        (double below, double above) = (Slope(-StepMw), Slope(StepMw));
+        Assert.That(price, Is.InRange(Math.Min(below, above) - PriceTolerance, Math.Max(below, above) + PriceTolerance));
+
+        double Slope(double mw) => (Outcomes.Optimum(changed(mw), result.Options).Objective - result.Objective)!.Value / mw;
+    }
+}

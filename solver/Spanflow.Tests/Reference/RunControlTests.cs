@@ -1,0 +1,70 @@
+using Spanflow.Tests.Support;
+
+namespace Spanflow.Tests.Reference;
+
+/// <summary>Cancellation, the time limit and the thread count.</summary>
+[Parallelizable(ParallelScope.All)]
+internal sealed class RunControlTests
+{
+    [TestCaseSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))]
+    public void A_cancelled_solve_ends_at_its_limit(string mode) => AssertStopped(
+        Dispatcher.Solve(ReferenceRow.Ieee30(), ReferenceRow.OptionsOf(mode), null, new CancellationToken(canceled: true)));
+
+    [Test]
+    public void A_solve_can_be_cancelled_in_any_stage([Values("optimising", "screening", "certifying")] string stage)
+    {
+        using var source = new CancellationTokenSource();
+        var progress = new Listener(report =>
+        {
+            if (report.Stage == stage)
+                source.Cancel();
+        });
+        AssertStopped(Dispatcher.Solve(ReferenceRow.Ieee30(), ReferenceRow.OptionsOf("n1-loss"), progress, source.Token));
+    }
+
+    [Test]
+    public void A_time_limit_stops_a_long_solve([Values("n1-loss", "nokvl-loss")] string mode)
+    {
+        DispatchOptions options = ReferenceRow.OptionsOf(mode) with { TimeLimit = TimeSpan.FromMilliseconds(1) };
+        AssertStopped(Dispatcher.Solve(ReferenceRow.Load("pglib", "pglib_opf_case8387_pegase"), options));
+    }
+
+    [Test]
+    public void A_generous_time_limit_changes_nothing()
+    {
+        DispatchOptions options = ReferenceRow.OptionsOf("n1-loss");
+        AssertIdentical(
+            Outcomes.Optimum(ReferenceRow.Ieee30(), options with { TimeLimit = TimeSpan.MaxValue }),
+            Outcomes.Optimum(ReferenceRow.Ieee30(), options));
+    }
+
+    [TestCase("pglib_opf_case300_ieee", "n1-loss")]
+    [TestCase("pglib_opf_case2869_pegase", "n1")]
+    [TestCase("pglib_opf_case2000_goc", "n1-loss")]
+    [TestCase("pglib_opf_case2000_goc", "nokvl-loss")]
+    public void The_result_is_identical_whatever_the_thread_count(string name, string mode)
+    {
+        (Case grid, DispatchOptions options) = (ReferenceRow.Load("pglib", name), ReferenceRow.OptionsOf(mode));
+        DispatchResult alone = Outcomes.Optimum(grid, options with { Threads = 1 });
+        AssertIdentical(Outcomes.Optimum(grid, options with { Threads = 2 }), alone);
+        AssertIdentical(Outcomes.Optimum(grid, options with { Threads = 7 }), alone);
+    }
+
+    private static void AssertStopped(DispatchResult result)
+    {
+        Assert.That(result.Status, Is.EqualTo(DispatchStatus.Limit));
+        Assert.That(result.Certificate?.Holds, Is.Not.True);
+        Assert.That(result.Buses, Is.Not.Empty, "every row of the case appears");
+    }
+
+    private static void AssertIdentical(DispatchResult actual, DispatchResult expected)
+    {
+        Assert.That((actual.Objective, actual.Steps), Is.EqualTo((expected.Objective, expected.Steps)));
+        Assert.That(actual.Generators, Is.EqualTo(expected.Generators));
+        Assert.That(actual.Branches, Is.EqualTo(expected.Branches));
+        Assert.That(actual.Buses, Is.EqualTo(expected.Buses));
+        Assert.That(actual.BindingLimits, Is.EqualTo(expected.BindingLimits));
+        Assert.That(actual.Phases, Is.EqualTo(expected.Phases));
+        Assert.That(actual.Certificate! with { Failures = expected.Certificate!.Failures }, Is.EqualTo(expected.Certificate));
+    }
+}
