@@ -6,7 +6,7 @@ namespace Spanflow.Cli;
 
 internal static class Program
 {
-    /// <summary>Runs one command line and returns its exit code. Bad input ends in plain lines on standard error.</summary>
+    /// <summary>Runs one command line and returns its exit code. Errors end as plain lines on standard error.</summary>
     public static int Run(string[] args, Terminal terminal, CancellationToken interrupt)
     {
         var root = new Command("spanflow", "Finds the cheapest secure dispatch of a power network, and certifies it.")

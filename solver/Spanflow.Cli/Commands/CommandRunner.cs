@@ -5,7 +5,7 @@ using Spanflow.Cli.Output;
 
 namespace Spanflow.Cli.Commands;
 
-/// <summary>Parses a command line, runs its command, and turns whatever stops it into plain lines and an exit code.</summary>
+/// <summary>Runs a command line, and turns whatever stops it into plain lines and an exit code.</summary>
 internal static class CommandRunner
 {
     public static int Run(Command root, string[] args, Terminal terminal)

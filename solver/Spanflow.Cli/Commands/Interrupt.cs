@@ -16,7 +16,7 @@ internal sealed class Interrupt : IDisposable
 
     public CancellationToken Token => source.Token;
 
-    /// <summary>Runs work that cannot be cancelled, such as a read from a pipe, and stops waiting when interrupted.</summary>
+    /// <summary>Waits for work that cannot be cancelled, such as a read from a pipe, until interrupted.</summary>
     /// <exception cref="OperationCanceledException">The interrupt came first.</exception>
     public static T WaitFor<T>(Func<T> work, CancellationToken interrupt) =>
         Task.Run(work, interrupt).WaitAsync(interrupt).GetAwaiter().GetResult();

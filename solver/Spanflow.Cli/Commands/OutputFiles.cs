@@ -55,7 +55,7 @@ internal sealed class OutputFiles(string? json, string? csvFolder, string? html)
         }
     }
 
-    /// <summary>Each branch's worst outage, whether or not the dispatch had to survive it; null if they are unknown.</summary>
+    /// <summary>Each branch's worst outage, even if the dispatch need not survive it; null if interrupted.</summary>
     private static (int Outage, double FlowMw)?[]? WorstOutages(Digest digest, CancellationToken interrupt)
     {
         if (!digest.HasDispatch)

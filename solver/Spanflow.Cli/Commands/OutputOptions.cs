@@ -5,7 +5,8 @@ namespace Spanflow.Cli.Commands;
 /// <summary>The flags that name the files of a solve.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<string> json = Flag.Text("--json", "file", "Write the result as JSON; - is standard output.");
+    private readonly Option<string> json = Flag.Text(
+        "--json", "file", "Write the result as JSON; - is standard output.");
 
     private readonly Option<string> csv = Flag.Text(
         "--csv", "folder", "Write generators.csv, branches.csv and buses.csv.");

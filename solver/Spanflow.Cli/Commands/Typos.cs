@@ -16,7 +16,11 @@ internal static class Typos
             Nearest(word, known) is { } meant ? $"Did you mean {meant}?" : help;
 
         if (isRoot && parsed.UnmatchedTokens is [[not '-', ..] word, ..])
-            throw new UsageException($"There is no command '{word}'. {Advice(word, command.Subcommands.Select(c => c.Name))}");
+        {
+            IEnumerable<string> commands = command.Subcommands.Select(known => known.Name);
+            throw new UsageException($"There is no command '{word}'. {Advice(word, commands)}");
+        }
+
         if (UnknownFlag(parsed) is { } flag)
         {
             IEnumerable<string> flags = command.Options.Select(option => option.Name).Append("--help");
@@ -51,7 +55,8 @@ internal static class Typos
         string typed = word.TrimStart('-').ToLowerInvariant();
         int Distance(string name) => Edits(typed, name.TrimStart('-'));
         bool IsNear(string name) =>
-            Distance(name) <= Math.Max(1, name.Length / 3) || (typed.Length >= 3 && name.Contains(typed, StringComparison.Ordinal));
+            Distance(name) <= Math.Max(1, name.Length / 3)
+            || (typed.Length >= 3 && name.Contains(typed, StringComparison.Ordinal));
         return known.Where(IsNear).MinBy(Distance);
     }
 

@@ -13,7 +13,10 @@ internal static class VerifyCommand
     {
         var command = new Command("verify", "Check a stored result against its case, without solving.");
         var caseFile = new CaseArgument(command);
-        var resultFile = new Argument<string>("RESULT") { Description = "What solve --json wrote, or - for standard input." };
+        var resultFile = new Argument<string>("RESULT")
+        {
+            Description = "What solve --json wrote, or - for standard input.",
+        };
         command.Add(resultFile);
         command.SetAction(parsed =>
         {
@@ -51,8 +54,9 @@ internal static class VerifyCommand
 
     private static void Describe(Screen screen, Certificate certificate, DispatchResult result)
     {
+        string optimum = result.IsLocalOptimum ? "a local optimum" : "optimal";
         if (certificate.Holds)
-            screen.Fact("Certificate", $"holds: the dispatch is {(result.IsLocalOptimum ? "a local optimum" : "optimal")}", Tone.Good);
+            screen.Fact("Certificate", $"holds: the dispatch is {optimum}", Tone.Good);
         else
             screen.Fact("Certificate", "fails: this is not a certified optimum of the case", Tone.Bad);
         screen.Fact("Options", Wording.Flags(result.Options));

@@ -21,13 +21,13 @@ internal static class LoadingSection
         ];
         page.AddRaw("<section id='loading' class='wide'><h2>Most loaded branches</h2>");
         if (loadings.Length == 0)
-            page.AddRaw("<p class='note'>No branch has a rating.</p>");
+            page.AddNote($"No branch has a rating.");
         else
             AddTable(page, digest, loadings);
         if (worstOutages is null)
-            page.AddRaw("<p class='note'>The flows after outages could not be computed, or that was interrupted.</p>");
+            page.AddNote($"The flows after outages could not be computed, or that was interrupted.");
         else if (digest.Result.Options.Security == SecurityLevel.N)
-            page.AddRaw("<p class='note'>This dispatch was not asked to survive outages: <code>--security n-1</code> does that.</p>");
+            page.AddNote($"This dispatch need not survive outages. Ask for that with <code>--security n-1</code>.");
         page.AddRaw("</section>");
     }
 
@@ -66,7 +66,8 @@ internal static class LoadingSection
 
         string style = share switch { >= 100.05 => "overloaded", > 99.95 => "binding", _ => "dispatched" };
         double width = 100 * Math.Min(share / FullBar, 1);
-        page.Add($"<td class='label'><span class='meter'><i class='{style}' style='width:{width}%'></i></span>{share}%</td>");
+        page.Add($"<td class='label'><span class='meter'>");
+        page.Add($"<i class='{style}' style='width:{width}%'></i></span>{share}%</td>");
     }
 
     private static Loading Measure(Digest digest, BranchResult branch, (int Outage, double FlowMw)? worst)
@@ -83,7 +84,8 @@ internal static class LoadingSection
             Percent(worst?.FlowMw, digest.EmergencyLimitMw(branch.Row)));
     }
 
-    private sealed record Loading(int Row, double? FlowMw, double? Percent, int? Outage, double? FlowAfterMw, double? PercentAfter)
+    private sealed record Loading(
+        int Row, double? FlowMw, double? Percent, int? Outage, double? FlowAfterMw, double? PercentAfter)
     {
         public double Worst => Math.Max(Percent ?? 0, PercentAfter ?? 0);
     }

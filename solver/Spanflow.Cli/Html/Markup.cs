@@ -19,6 +19,8 @@ internal sealed class Markup
     /// <summary>Adds markup of the tool's own, as it is.</summary>
     public void AddRaw(string markup) => text.Append(markup).Append('\n');
 
+    public void AddNote(Fragment note) => text.Append("<p class='note'>").Append(note.Text).Append("</p>\n");
+
     /// <summary>A table whose first <paramref name="labels"/> columns are text and whose others are figures.</summary>
     public void AddTable(string[] columns, int labels, IEnumerable<string[]> rows)
     {

@@ -5,7 +5,7 @@ namespace Spanflow.Cli.Html;
 /// <summary>All offers from cheapest to dearest, with those that run, and the largest outputs.</summary>
 internal static class MeritOrderSection
 {
-    /// <summary>Blocks thinner than one of this many columns are drawn together, which bounds the page's size.</summary>
+    /// <summary>Blocks thinner than one of this many columns are drawn together, to bound the page's size.</summary>
     private const int Columns = 200;
 
     private const int UnitsShown = 10;
@@ -53,7 +53,7 @@ internal static class MeritOrderSection
         plot.LabelRoundFigures();
         plot.Close("MW offered, cheapest first");
         page.AddLegend(("dispatched", "dispatched"), ("spare", "not dispatched"));
-        page.AddRaw("<p class='note'>Limits, losses and minimum outputs make dearer offers run while cheaper ones wait.</p>");
+        page.AddNote($"Limits, losses and minimum outputs make dearer offers run while cheaper ones wait.");
     }
 
     private static List<Column> Gather(List<OfferBlock> blocks, double columnMw)

@@ -50,7 +50,8 @@ internal static class NetworkLayout
         int Farthest(params int[] from) =>
             Enumerable.Range(0, hops.Length).MaxBy(node => from.Sum(pivot => Math.Sqrt(hops[pivot][node])));
 
-        int west = Farthest(0), east = Farthest(west), south = Farthest(west, east), north = Farthest(west, east, south);
+        int west = Farthest(0), east = Farthest(west);
+        int south = Farthest(west, east), north = Farthest(west, east, south);
         return
         [
             .. hops.Select((to, node) =>
@@ -58,7 +59,7 @@ internal static class NetworkLayout
         ];
     }
 
-    /// <summary>The branches between any two nodes. Islands count as a little farther apart than anything else.</summary>
+    /// <summary>The branches between any two nodes. Islands count as a little farther apart than the rest.</summary>
     private static int[][] Hops(int nodes, IEnumerable<(int From, int To)> edges)
     {
         ILookup<int, int> neighbours = edges

@@ -25,7 +25,8 @@ internal static class NetworkSection
         Line[] lines = [.. Lines(digest)];
         Dictionary<long, int> node = buses.Index().ToDictionary(bus => bus.Item.Number, bus => bus.Index);
         double height = buses.Length switch { <= 10 => 220, <= MostNumbered => 340, _ => 640 };
-        Complex[] points = Fit(NetworkLayout.Place(buses.Length, lines.Select(line => (node[line.From], node[line.To]))), height);
+        IEnumerable<(int, int)> edges = lines.Select(line => (node[line.From], node[line.To]));
+        Complex[] points = Fit(NetworkLayout.Place(buses.Length, edges), height);
 
         page.AddRaw("<section id='network' class='wide'><h2>Network</h2>");
         page.Add($"<svg viewBox='0 0 {Width} {height}' role='img' aria-label='The network, coloured by price'>");
@@ -49,7 +50,8 @@ internal static class NetworkSection
         page.AddRaw("</svg>");
         page.AddLegend(
         [
-            ("scale", $"price from {Figure.Fixed(low)} to {Figure.Fixed(high)} $/MWh"), ("square", "bus with a generator"),
+            ("scale", $"price from {Figure.Fixed(low)} to {Figure.Fixed(high)} $/MWh"),
+            ("square", "bus with a generator"),
             ("binding", "a limit binds"), ("overloaded", "overloaded after an outage"),
             .. result.DcLinks.Count > 0 ? [("link", "DC link")] : Array.Empty<(string, string)>(),
         ]);
@@ -59,12 +61,12 @@ internal static class NetworkSection
     // The colours are those of the legend's scale in Page.css.
     private static void AddBus(Markup page, long number, double dearness, bool generates, bool isLarge)
     {
-        double radius = isLarge ? 12 : 6, corner = generates ? 2 : radius;
-        string fill = $"color-mix(in srgb, var(--{(dearness < 0.5 ? "cheap" : "dear")}) {(int)(200 * Math.Abs(dearness - 0.5))}%, var(--middling))";
-        page.Add($"<rect class='bus' x='{-radius}' y='{-radius}' width='{2 * radius}' height='{2 * radius}' rx='{corner}'");
-        page.Add($" style='fill:{fill}'/>");
+        double size = isLarge ? 24 : 12, corner = generates ? 2 : size;
+        (string end, double percent) = (dearness < 0.5 ? "cheap" : "dear", 200 * Math.Abs(dearness - 0.5));
+        page.Add($"<rect class='bus' x='{-size / 2}' y='{-size / 2}' width='{size}' height='{size}' rx='{corner}'");
+        page.Add($" style='fill:color-mix(in srgb, var(--{end}) {percent}%, var(--middling))'/>");
         if (isLarge)
-            page.Add($"<text class='number' y='{(number < 1000 ? 4 : -radius - 3)}' text-anchor='middle'>{number}</text>");
+            page.Add($"<text class='number' y='{(number < 1000 ? 4 : -15)}' text-anchor='middle'>{number}</text>");
     }
 
     private static IEnumerable<Line> Lines(Digest digest)
@@ -72,8 +74,10 @@ internal static class NetworkSection
         HashSet<int> binding = [.. digest.Binding.Select(limit => limit.Branch)];
         foreach (BranchResult branch in digest.Result.Branches.Where(branch => branch.InService))
         {
-            string style = digest.IsOverloaded(branch.Row) ? "overloaded" : binding.Contains(branch.Row) ? "binding" : "free";
-            yield return new Line(branch.From, branch.To, style, $"branch {digest.BranchLabel(branch.Row)}: {Figure.Fixed(branch.FlowMw)} MW");
+            string style = digest.IsOverloaded(branch.Row) ? "overloaded"
+                : binding.Contains(branch.Row) ? "binding" : "free";
+            string title = $"branch {digest.BranchLabel(branch.Row)}: {Figure.Fixed(branch.FlowMw)} MW";
+            yield return new Line(branch.From, branch.To, style, title);
         }
 
         foreach (DcLinkResult link in digest.Result.DcLinks.Where(link => link.InService))
@@ -91,7 +95,8 @@ internal static class NetworkSection
             return point => room / 2 + pixels * (axis(point) - (least + most) / 2);
         }
 
-        Func<Complex, double> x = Scale(points, point => point.Real, Width), y = Scale(points, point => point.Imaginary, height);
+        Func<Complex, double> x = Scale(points, point => point.Real, Width);
+        Func<Complex, double> y = Scale(points, point => point.Imaginary, height);
         return [.. points.Select(point => new Complex(x(point), y(point)))];
     }
 

@@ -19,8 +19,10 @@ internal readonly record struct OfferBlock(int Row, double WidthMw, double Price
             Generator offer = grid.Generators[unit.Row - 1];
             double outputMw = unit.OutputMw ?? 0;
             double[] cuts = Cuts(offer, outputMw, totalMw);
-            foreach ((double from, double to) in cuts.Zip(cuts.Skip(1)).Where(ends => ends.Second - ends.First > ThinnestMw))
+            foreach ((double from, double to) in cuts.Zip(cuts.Skip(1)))
             {
+                if (to - from < ThinnestMw)
+                    continue;
                 double price = (offer.Cost.At(to) - offer.Cost.At(from)) / (to - from);
                 blocks.Add(new OfferBlock(unit.Row, to - from, price, to <= outputMw));
             }
@@ -37,7 +39,8 @@ internal readonly record struct OfferBlock(int Row, double WidthMw, double Price
         IEnumerable<double> kinks = offer.Cost switch
         {
             PiecewiseLinearCost stepped => stepped.Points.Select(point => point.OutputMw),
-            QuadraticCost { Quadratic: > 0 } => Enumerable.Range(1, Steps - 1).Select(step => low + (high - low) * step / Steps),
+            QuadraticCost { Quadratic: > 0 } =>
+                Enumerable.Range(1, Steps - 1).Select(step => low + (high - low) * step / Steps),
             _ => [],
         };
         return [.. kinks.Append(outputMw).Where(mw => mw > low && mw < high).Append(low).Append(high).Order()];

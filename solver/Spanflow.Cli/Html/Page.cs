@@ -55,7 +55,7 @@ internal static class Page
         DispatchResult result = digest.Result;
         (string verdict, Tone tone) = Wording.Verdict(digest);
         page.Add($"<header><h1>{digest.CaseName}</h1><p class='verdict {tone.ToString()}'>{verdict}</p>");
-        page.Add($"<p class='note'>{Wording.Size(digest.Grid)} &middot; <code>{Wording.Flags(result.Options)}</code></p>");
+        page.AddNote($"{Wording.Size(digest.Grid)} &middot; <code>{Wording.Flags(result.Options)}</code>");
         if (digest.HasDispatch)
         {
             page.AddRaw("<dl>");
@@ -92,14 +92,16 @@ internal static class Page
             labels: 1,
             Wording.Residuals(certificate).Select(string[] (line) => [line.Check, line.Residual]));
         if (digest.Result.IslandingOutages is [_, ..] bridges)
-            page.Add($"<p class='note'>Not covered: {Wording.Islanding(bridges, RowsShown)}</p>");
-        page.AddRaw("<p class='note'><code>spanflow verify CASE RESULT.json</code> repeats this check without the solver.</p></section>");
+            page.AddNote($"Not covered: {Wording.Islanding(bridges, RowsShown)}");
+        page.AddNote($"<code>spanflow verify CASE RESULT.json</code> repeats this check without the solver.");
+        page.AddRaw("</section>");
     }
 
     private static void AddList(Markup page, string id, string title, IReadOnlyList<string> lines)
     {
         const int LinesShown = 50;
-        page.Add($"<section id='{id}' class='wide'><h2>{Wording.Title(title, lines.Count, LinesShown, "first")}</h2><ul>");
+        page.Add($"<section id='{id}' class='wide'>");
+        page.Add($"<h2>{Wording.Title(title, lines.Count, LinesShown, "first")}</h2><ul>");
         foreach (string line in lines.Take(LinesShown))
             page.Add($"<li>{line}</li>");
         page.AddRaw("</ul></section>");

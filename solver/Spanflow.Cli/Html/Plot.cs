@@ -67,5 +67,6 @@ internal sealed class Plot
 
     private double X(double x) => Left + (Right - Left) * x / xEnd;
 
-    private double Y(double value) => Bottom - (Bottom - Top) * (Math.Clamp(value, yLow, yHigh) - yLow) / (yHigh - yLow);
+    private double Y(double value) =>
+        Bottom - (Bottom - Top) * (Math.Clamp(value, yLow, yHigh) - yLow) / (yHigh - yLow);
 }

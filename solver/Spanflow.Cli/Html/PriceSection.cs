@@ -21,7 +21,8 @@ internal static class PriceSection
         AddChart(page, digest, buses, byPrice);
         bool isCut = byPrice.Length > 2 * ExtremesShown;
         BusResult[] extremes = isCut ? [.. byPrice[..ExtremesShown], .. byPrice[^ExtremesShown..]] : byPrice;
-        page.Add($"<h3>{(isCut ? $"The {ExtremesShown} highest and {ExtremesShown} lowest prices" : "Prices")}, $/MWh</h3>");
+        string title = isCut ? $"The {ExtremesShown} highest and {ExtremesShown} lowest prices" : "Prices";
+        page.Add($"<h3>{title}, $/MWh</h3>");
         page.AddTable(
             ["at", "price", "energy", "loss", "congestion"],
             labels: 1,
@@ -39,10 +40,11 @@ internal static class PriceSection
         BusResult[] bars = isSample
             ? [.. Enumerable.Range(0, MostBars).Select(bar => byPrice[(int)((bar + 0.5) * buses.Length / MostBars)])]
             : buses;
-        bool hasLabels = bars.Length <= MostLabels && bars.All(bus => $"{bus.Number}".Length * bars.Length <= 2 * MostLabels);
-        double Stacked(BusResult bus, Func<double, double, double> side) => Parts(bus).Sum(part => side(part.Price, 0));
-        var plot = new Plot(
-            page, "Prices and their parts", bars.Length, bars.Min(bus => Stacked(bus, Math.Min)), bars.Max(bus => Stacked(bus, Math.Max)));
+        bool hasLabels = bars.Length <= MostLabels
+            && bars.All(bus => $"{bus.Number}".Length * bars.Length <= 2 * MostLabels);
+        double low = bars.Min(bus => Parts(bus).Sum(part => Math.Min(part.Price, 0)));
+        double high = bars.Max(bus => Parts(bus).Sum(part => Math.Max(part.Price, 0)));
+        var plot = new Plot(page, "Prices and their parts", bars.Length, low, high);
         foreach ((int index, BusResult bus) in bars.Index())
         {
             string parts = string.Join(", ", Parts(bus).Select(part => $"{part.Name} {Figure.Fixed(part.Price)}"));
@@ -56,9 +58,10 @@ internal static class PriceSection
         if (isSample)
             plot.LabelRoundFigures(unitsPerX: (double)buses.Length / MostBars);
         plot.Close(isSample ? "buses, cheapest first" : "buses, in the order of the file");
-        page.AddLegend(("price", "price"), ("energy", "energy part"), ("loss", "loss part"), ("congestion", "congestion part"));
+        page.AddLegend(
+            ("price", "price"), ("energy", "energy part"), ("loss", "loss part"), ("congestion", "congestion part"));
         string sample = isSample ? $" The bars are {MostBars} evenly ranked buses; the table has the extremes." : "";
-        page.Add($"<p class='note'>Negative parts hang below the axis.{sample}</p>");
+        page.AddNote($"Negative parts hang below the axis.{sample}");
     }
 
     private static void AddBar(Plot plot, int index, BusResult bus, double gap)

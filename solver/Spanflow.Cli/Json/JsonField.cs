@@ -56,7 +56,9 @@ internal readonly struct JsonField(JsonElement value, string file, string path)
             : throw Refusal($"a whole number from {least} to {most}");
 
     public bool Boolean() =>
-        value.ValueKind is JsonValueKind.True or JsonValueKind.False ? value.GetBoolean() : throw Refusal("true or false");
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? value.GetBoolean()
+            : throw Refusal("true or false");
 
     public T Word<T>(Vocabulary<T> words)
         where T : struct, Enum

@@ -19,7 +19,7 @@ internal static class JsonFile
         for (int count; (count = reader.Read(block)) > 0; text.Append(block, 0, count))
         {
             if (block.AsSpan(0, count).Contains('\0'))
-                throw new UsageException($"{name}: this is not text in UTF-8, or in UTF-16 with a mark. Save it as UTF-8.");
+                throw new UsageException($"{name}: this is neither UTF-8 nor UTF-16 with a mark. Save it as UTF-8.");
             if (text.Length > MostCharacters - count)
                 throw new UsageException($"{name}: it is over 1 GB, more than any result. Check the path.");
         }

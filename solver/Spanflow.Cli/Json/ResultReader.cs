@@ -4,7 +4,7 @@ using Spanflow.Cli.Output;
 
 namespace Spanflow.Cli.Json;
 
-/// <summary>Reads back what a stored result claims about a case. Its own certificate and counts are passed over.</summary>
+/// <summary>Reads back what a stored result claims about a case. Its own certificate is passed over.</summary>
 internal sealed class ResultReader(Case grid)
 {
     private const string OtherCase = "as in the case. Give the case that was solved";
@@ -18,7 +18,7 @@ internal sealed class ResultReader(Case grid)
         if (format > ResultWriter.Format)
         {
             throw new UsageException(
-                $"{name}: it has format {format}, and this version reads up to {ResultWriter.Format}. Update spanflow.");
+                $"{name} has format {format}, but this version reads up to {ResultWriter.Format}. Update spanflow.");
         }
 
         return new ResultReader(grid).Result(root);

@@ -3,7 +3,7 @@ using Spanflow.Cli.Output;
 
 namespace Spanflow.Cli.Json;
 
-/// <summary>Writes a result as docs/result.schema.json describes it. Only <c>timing_ms</c> varies between runs.</summary>
+/// <summary>Writes a result as docs/result.schema.json describes it. Only <c>timing_ms</c> ever varies.</summary>
 internal static class ResultWriter
 {
     public const int Format = 1;

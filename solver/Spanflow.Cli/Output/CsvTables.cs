@@ -48,7 +48,8 @@ internal static class CsvTables
     private static void WriteTable<T>(string path, string[] columns, IReadOnlyList<T> rows, Func<T, string[]> cells) =>
         AtomicFile.WriteText(path, text =>
         {
-            using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true }).To(text, leaveOpen: true);
+            using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true })
+                .To(text, leaveOpen: true);
             writer.Header.Add(columns);
             writer.Header.Write();
             foreach (T item in rows)

@@ -5,10 +5,11 @@ namespace Spanflow.Cli.Output;
 /// <summary>Keeps users' text from being run as a formula when a CSV file is opened in a spreadsheet.</summary>
 internal static class SpreadsheetText
 {
-    /// <summary>Puts an apostrophe before text that starts as a formula does. CSV quoting is the writer's job.</summary>
+    /// <summary>Puts an apostrophe before text that starts as a formula does. Quoting is the writer's job.</summary>
     public static string Escape(string text)
     {
-        bool startsAsFormula = text is ['\t' or '\r' or '\n', ..] || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
+        bool startsAsFormula = text is ['\t' or '\r' or '\n', ..]
+            || text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..];
         return startsAsFormula && !IsNumber(text) ? "'" + text : text;
     }
 

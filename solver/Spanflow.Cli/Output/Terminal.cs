@@ -49,8 +49,11 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, Encodi
         char[] characters = text.ToCharArray();
         foreach (ref char character in characters.AsSpan())
         {
-            if (char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if (char.IsControl(character)
+                || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            {
                 character = '?';
+            }
         }
 
         return new string(characters);

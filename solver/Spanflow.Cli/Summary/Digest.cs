@@ -46,7 +46,8 @@ internal sealed class Digest
     public double EmergencyLimitMw(int branchRow)
     {
         Branch branch = Grid.Branches[branchRow - 1];
-        return (branch.EmergencyRatingMw > 0 ? branch.EmergencyRatingMw : branch.RatingMw) * Result.Options.EmergencyScale;
+        double ratingMw = branch.EmergencyRatingMw > 0 ? branch.EmergencyRatingMw : branch.RatingMw;
+        return ratingMw * Result.Options.EmergencyScale;
     }
 
     public double GenerationMw()

@@ -9,7 +9,8 @@ internal static class ProfileTable
         void Row(string phase, string count, string time, string share, string memory) =>
             screen.Line($"  {phase,-24}{count,12}{time,14}{share,10}{memory,16}");
 
-        screen.Heading($"Profile: {Figure.Count(result.Steps, "step", "steps")} in {Figure.Duration(result.SolveTime)}");
+        string steps = Figure.Count(result.Steps, "step", "steps");
+        screen.Heading($"Profile: {steps} in {Figure.Duration(result.SolveTime)}");
         Row("phase", "count", "time ms", "share %", "allocated kB");
         double totalMs = result.Phases.Sum(phase => phase.Time?.TotalMilliseconds ?? 0);
         foreach (PhaseStatistics phase in result.Phases)

@@ -27,7 +27,8 @@ internal sealed class Screen(bool usesColor)
         string? style = tone switch { Tone.Good => "1;32", Tone.Caution => "1;33", Tone.Bad => "1;31", _ => null };
         while (value.Length > 0)
         {
-            int end = value.Length <= Room ? value.Length : value.LastIndexOf(' ', Room) is > 0 and var gap ? gap : Room;
+            int end = value.Length <= Room ? value.Length
+                : value.LastIndexOf(' ', Room) is > 0 and var gap ? gap : Room;
             text.Append(label.PadRight(LabelWidth));
             Write(value[..end], style);
             (label, value) = ("", value[end..].TrimStart());

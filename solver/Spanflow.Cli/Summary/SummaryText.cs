@@ -32,7 +32,7 @@ internal static class SummaryText
     {
         DispatchResult result = digest.Result;
         (string cost, string objective) = (Figure.Fixed(result.GenerationCost), Figure.Fixed(result.Objective));
-        screen.Fact("Cost", cost == objective ? $"{cost} $/h" : $"{cost} $/h; objective {objective} $/h with penalties");
+        screen.Fact("Cost", $"{cost} $/h{(cost == objective ? "" : $"; objective {objective} $/h with penalties")}");
         screen.Fact("Losses", result.Options.Losses == LossModel.None
             ? $"not modelled; {Figure.Fixed(digest.GenerationMw())} MW generated"
             : $"{Figure.Fixed(result.LossMw)} MW of {Figure.Fixed(digest.GenerationMw())} MW generated");
@@ -56,7 +56,8 @@ internal static class SummaryText
             screen.Fact("Certificate", Wording.Certificate(certificate, digest.Result.IsLocalOptimum));
         screen.Fact("Case", $"{Screen.Clip(digest.CaseName, 60)}: {Wording.Size(digest.Grid)}");
         string median = timing.Solves > 1 ? $" (median of {Figure.Whole(timing.Solves)})" : "";
-        screen.Fact("Time", $"{Figure.Duration(timing.Solve)} to solve{median}, {Figure.Duration(timing.Read)} to read");
+        (string solve, string read) = (Figure.Duration(timing.Solve), Figure.Duration(timing.Read));
+        screen.Fact("Time", $"{solve} to solve{median}, {read} to read");
     }
 
     private static void AddLimits(Screen screen, Digest digest, List<LimitRow> limits, int shown, LimitWords words)
@@ -74,7 +75,8 @@ internal static class SummaryText
 
     private static void AddCauses(Screen screen, Digest digest)
     {
-        screen.Heading(Wording.Title("What would have to give", digest.Result.Infeasibilities.Count, CausesShown, "largest"));
+        int count = digest.Result.Infeasibilities.Count;
+        screen.Heading(Wording.Title("What would have to give", count, CausesShown, "largest"));
         foreach (string cause in Wording.Causes(digest).Take(CausesShown))
             screen.Line("  " + cause);
     }

@@ -39,7 +39,8 @@ internal static class Wording
         digest.Result.Infeasibilities.OrderByDescending(cause => cause.Mw).Select(cause => cause.Kind switch
         {
             InfeasibilityKind.BranchOverload =>
-                $"branch {digest.BranchLabel(cause.Branch!.Value, 32)} must carry {Figure.Amount(cause.Mw)} MW over its limit",
+                $"branch {digest.BranchLabel(cause.Branch!.Value, 32)} "
+                + $"must carry {Figure.Amount(cause.Mw)} MW over its limit",
             InfeasibilityKind.IslandShortage =>
                 $"the island of {digest.BusLabel(cause.Bus!.Value, 16)} is {Figure.Amount(cause.Mw)} MW short",
             _ => $"the island of {digest.BusLabel(cause.Bus!.Value, 16)} has a surplus of {Figure.Amount(cause.Mw)} MW",
@@ -72,7 +73,8 @@ internal static class Wording
             + Number("--overload-penalty", options.OverloadPenalty, defaults.OverloadPenalty)
             + Number("--emergency-scale", options.EmergencyScale, defaults.EmergencyScale)
             + (options.Outages is null ? "" : $" --outages {RowList(options.Outages, RowsShown)}")
-            + (options.SkippedOutages.Count == 0 ? "" : $" --skip-outages {RowList(options.SkippedOutages, RowsShown)}");
+            + (options.SkippedOutages.Count == 0 ? ""
+                : $" --skip-outages {RowList(options.SkippedOutages, RowsShown)}");
     }
 
     /// <summary>A table's title, which says how much of it is shown.</summary>

@@ -13,7 +13,8 @@ internal static partial class Browser
         const all = selector => [...document.querySelectorAll(selector)];
         const outside = mark => {
           const box = mark.getBoundingClientRect(), frame = mark.closest('svg').getBoundingClientRect();
-          return box.left < frame.left - 1 || box.right > frame.right + 1 || box.top < frame.top - 3 || box.bottom > frame.bottom + 1;
+          return box.left < frame.left - 1 || box.right > frame.right + 1
+              || box.top < frame.top - 3 || box.bottom > frame.bottom + 1;
         };
         document.body.dataset.seen = encodeURIComponent(JSON.stringify({
           Text: document.body.innerText,
@@ -67,5 +68,6 @@ internal static partial class Browser
     private static partial Regex Report();
 
     public sealed record Seen(
-        string Text, string[] Sections, string[] Tags, string[] BusColors, int Elements, int StrayMarks, int Links, bool ScrollsSideways);
+        string Text, string[] Sections, string[] Tags, string[] BusColors,
+        int Elements, int StrayMarks, int Links, bool ScrollsSideways);
 }

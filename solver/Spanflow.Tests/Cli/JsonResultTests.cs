@@ -53,7 +53,8 @@ internal sealed class JsonResultTests : ToolFixture
     {
         static string Untimed(params string[] flags)
         {
-            string json = ToolRun.Of(["solve", Ieee30, "--security", "n-1", "--emergency-scale", "0.95", "--json", "-", .. flags]).Output;
+            string[] problem = [Ieee30, "--security", "n-1", "--emergency-scale", "0.95"];
+            string json = ToolRun.Of(["solve", .. problem, "--json", "-", .. flags]).Output;
             return json[..json.IndexOf("\"timing_ms\"", StringComparison.Ordinal)];
         }
 
@@ -61,7 +62,10 @@ internal sealed class JsonResultTests : ToolFixture
         CultureInfo usual = CultureInfo.CurrentCulture;
         try
         {
-            CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+            CultureInfo.CurrentCulture = new CultureInfo("")
+            {
+                NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" },
+            };
             Assert.That(Untimed("--threads", "3", "--profile", "--repeat", "3"), Is.EqualTo(plain));
         }
         finally
@@ -77,12 +81,14 @@ internal sealed class JsonResultTests : ToolFixture
         Assert.That((double)JsonNode.Parse(run.Output)!["objective"]!, Is.EqualTo(2894).Within(1e-6));
     }
 
-    private static bool KeepsSchema(JsonNode result) => Schema.Evaluate(JsonSerializer.SerializeToElement(result)).IsValid;
+    private static bool KeepsSchema(JsonNode result) =>
+        Schema.Evaluate(JsonSerializer.SerializeToElement(result)).IsValid;
 
-    /// <summary>The published schema allows fields of later releases. Today's output may have none that it omits.</summary>
+    /// <summary>The published schema allows fields of later releases. Today's output must have none.</summary>
     private static JsonSchema ClosedSchema()
     {
         string published = File.ReadAllText(TestData.InRepository("docs", "result.schema.json"));
-        return JsonSchema.FromText(published.Replace("\"properties\":", "\"additionalProperties\": false, \"properties\":"));
+        return JsonSchema.FromText(
+            published.Replace("\"properties\":", "\"additionalProperties\": false, \"properties\":"));
     }
 }

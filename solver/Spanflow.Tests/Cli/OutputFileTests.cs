@@ -27,7 +27,9 @@ internal sealed class OutputFileTests : ToolFixture
         Assert.That(lines[1], Does.EndWith(",'=1+1"));
         Assert.That(lines[2], Does.EndWith(",\"a,\"\"b\"\"\""));
         Assert.That(lines[3], Does.EndWith(",Zürich"));
-        Assert.That(result["buses"]!.AsArray().Select(bus => (string?)bus!["name"]), Is.EqualTo(new[] { "=1+1", "a,\"b\"", "Zürich" }));
+        Assert.That(
+            result["buses"]!.AsArray().Select(bus => (string?)bus!["name"]),
+            Is.EqualTo(new[] { "=1+1", "a,\"b\"", "Zürich" }));
     }
 
     // Solving this often would take minutes, and would print a summary.

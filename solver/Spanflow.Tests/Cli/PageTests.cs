@@ -6,14 +6,13 @@ namespace Spanflow.Tests.Cli;
 
 internal sealed class PageTests : ToolFixture
 {
-    private static IEnumerable<string> EdgeCases =>
-        Directory.GetFiles(TestData.InRepository("cases", "edge"), "*.m").Select(file => Path.GetFileNameWithoutExtension(file));
-
     [Test]
     public void The_30_bus_page_shows_every_part()
     {
         Browser.Seen page = Browser.Open(Written(Ieee30, "--security", "n-1"));
-        Assert.That(page.Sections, Is.EqualTo("network merit-order prices loading overloads binding certificate".Split(' ')));
+        Assert.That(
+            string.Join(' ', page.Sections),
+            Is.EqualTo("network merit-order prices loading overloads binding certificate"));
         Assert.That(page.Text, Does.Contain("not N-1 secure").And.Contain("833.77").And.Contain("131.14"));
         Assert.That(page.BusColors, Has.Length.EqualTo(30));
         Assert.That(page.BusColors.Distinct().Count(), Is.GreaterThan(5));
@@ -25,7 +24,7 @@ internal sealed class PageTests : ToolFixture
     {
         string file = Written(TestData.Published("pglib", "pglib_opf_case10000_goc.m"), "--losses", "none");
         Browser.Seen page = Browser.Open(file);
-        Assert.That(page.Sections, Is.SupersetOf("merit-order prices loading certificate".Split(' ')).And.Not.Contain("network"));
+        Assert.That(string.Join(' ', page.Sections), Does.Match("^merit-order prices loading .*certificate"));
         Assert.That(new FileInfo(file).Length, Is.LessThan(200_000));
         Assert.That(page.Elements, Is.LessThan(3000));
         Assert.That((page.Links, page.StrayMarks, page.ScrollsSideways), Is.EqualTo((0, 0, false)));
@@ -46,7 +45,7 @@ internal sealed class PageTests : ToolFixture
     {
         string page = File.ReadAllText(Written(Edge(name)));
         Assert.That(page, Does.Not.Contain("NaN").And.Not.Contain("Infinity"));
-        Assert.That(page, Does.Contain(name.StartsWith("infeasible", StringComparison.Ordinal) ? "id='causes'" : "id='prices'"));
+        Assert.That(page, Does.Contain(IsInfeasible(name) ? "id='causes'" : "id='prices'"));
     }
 
     [Test]
@@ -54,7 +53,9 @@ internal sealed class PageTests : ToolFixture
     {
         // With branch 3 out, all 150 MW of bus 3 cross branch 2, whose emergency limit is 160 MW.
         string page = File.ReadAllText(Written(Triangle, "--losses", "none"));
-        Assert.That(page, Does.Match(@"(?s)>2 \(1 - 3\)<((?!</tr>).)*>90\.00<.*?>100%<.*?>3 \(2 - 3\)<.*?>150\.00<.*?>93\.8%<"));
+        Assert.That(
+            page,
+            Does.Match(@"(?s)>2 \(1 - 3\)<((?!</tr>).)*>90\.00<.*?>100%<.*?>3 \(2 - 3\)<.*?>150\.00<.*?>93\.8%<"));
     }
 
     [Test]
@@ -64,7 +65,8 @@ internal sealed class PageTests : ToolFixture
         DispatchResult result = Dispatcher.Solve(grid);
         List<OfferBlock> blocks = OfferBlock.MeritOrder(grid, result);
         Assert.That(blocks.Select(block => Math.Round(block.Price, 4)), Is.Ordered);
-        Assert.That(blocks.Sum(block => block.WidthMw), Is.EqualTo(grid.Generators.Sum(unit => unit.MaxMw)).Within(1e-2));
+        Assert.That(
+            blocks.Sum(block => block.WidthMw), Is.EqualTo(grid.Generators.Sum(unit => unit.MaxMw)).Within(1e-2));
         Assert.That(
             blocks.Where(block => block.IsDispatched).Sum(block => block.WidthMw),
             Is.EqualTo(result.Generators.Sum(unit => unit.OutputMw)).Within(1e-2));
@@ -74,7 +76,8 @@ internal sealed class PageTests : ToolFixture
     public void The_layout_keeps_twin_spurs_and_islands_apart()
     {
         Complex[] points = NetworkLayout.Place(7, [(0, 1), (0, 2), (0, 3), (0, 3), (4, 5), (4, 4)]);
-        IEnumerable<double> gaps = points.SelectMany((point, node) => points[..node].Select(other => (point - other).Magnitude));
+        IEnumerable<double> gaps =
+            points.SelectMany((point, node) => points[..node].Select(other => (point - other).Magnitude));
         Assert.That(gaps, Has.All.GreaterThan(0.5));
     }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace Spanflow.Tests.Cli;
@@ -14,11 +13,12 @@ internal sealed class ProcessTests : ToolFixture
     public void A_signal_ends_the_solve_with_status_limit(string signal)
     {
         NeedUnix();
-        using Process tool = Start("solve", Ieee30, "--repeat", "1000000", "--csv", InFolder("tables"), "--json", InFolder("r.json"));
+        using Process tool = Start(
+            "solve", Ieee30, "--repeat", "1000000", "--csv", InFolder("tables"), "--json", InFolder("r.json"));
 
         // The folder is made just before solving starts.
         Assert.That(SpinWait.SpinUntil(() => Directory.Exists(InFolder("tables")), Patience));
-        using Process kill = Process.Start("sh", ["-c", $"kill -{signal} $0", tool.Id.ToString(CultureInfo.InvariantCulture)]);
+        using Process kill = Process.Start("sh", ["-c", $"kill -{signal} {tool.Id}"]);
         Assert.That(Finish(tool), Is.EqualTo(3));
         Assert.That((string?)JsonNode.Parse(File.ReadAllText(InFolder("r.json")))!["status"], Is.EqualTo("limit"));
     }

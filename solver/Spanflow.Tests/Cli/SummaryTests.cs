@@ -88,7 +88,8 @@ internal sealed class SummaryTests : ToolFixture
     public void A_long_run_on_a_screen_shows_progress_and_wipes_it()
     {
         using var interrupt = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        ToolRun run = ToolRun.With(["solve", Ieee30, "--repeat", "1000000"], onScreen: true, interrupt: interrupt.Token);
+        ToolRun run =
+            ToolRun.With(["solve", Ieee30, "--repeat", "1000000"], onScreen: true, interrupt: interrupt.Token);
         Assert.That(run.Error, Does.Match(@"\r[\d.]+ s: solve \d+ of 1000000 *\r +\r"));
     }
 

@@ -9,6 +9,9 @@ internal abstract class ToolFixture
     protected static readonly string Ieee30 = TestData.InRepository("cases", "ieee30.m");
     protected static readonly string Triangle = Edge("congested_triangle");
 
+    protected static IEnumerable<string> EdgeCases => Directory.GetFiles(TestData.InRepository("cases", "edge"), "*.m")
+        .Select(file => Path.GetFileNameWithoutExtension(file));
+
     protected string Folder { get; private set; } = "";
 
     [SetUp]
@@ -19,6 +22,8 @@ internal abstract class ToolFixture
 
     protected static string Edge(string name) => TestData.InRepository("cases", "edge", name + ".m");
 
+    protected static bool IsInfeasible(string name) => name.StartsWith("infeasible", StringComparison.Ordinal);
+
     protected static JsonNode Solved(params string[] args)
     {
         ToolRun run = ToolRun.Of(["solve", .. args, "--json", "-"]);
@@ -26,7 +31,7 @@ internal abstract class ToolFixture
         return JsonNode.Parse(run.Output)!;
     }
 
-    /// <summary>The run was refused as bad input, in one line with these words and nothing on standard output.</summary>
+    /// <summary>The run was refused as bad input, in one line with these words, and printed nothing else.</summary>
     protected static void AssertRefused(ToolRun run, string words)
     {
         Assert.That(run.Error, Does.StartWith("error: ").And.Contain(words));

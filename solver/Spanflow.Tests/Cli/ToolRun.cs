@@ -8,7 +8,8 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
 {
     public static ToolRun Of(params string[] args) => With(args);
 
-    public static ToolRun With(string[] args, string input = "", bool onScreen = false, CancellationToken interrupt = default)
+    public static ToolRun With(
+        string[] args, string input = "", bool onScreen = false, CancellationToken interrupt = default)
     {
         using MemoryStream stdin = new(Terminal.Utf8.GetBytes(input)), stdout = new(), stderr = new();
         var terminal = new Terminal(stdin, stdout, stderr) { UsesColor = onScreen, ShowsProgress = onScreen };

@@ -6,12 +6,11 @@ namespace Spanflow.Tests.Cli;
 
 internal sealed class VerifyTests : ToolFixture
 {
-    /// <summary>A result as the first release wrote it. Every later one must read it, so it is never rewritten.</summary>
-    public static readonly string Format1 = TestData.InRepository("solver", "Spanflow.Tests", "Cli", "ieee30.format1.json");
+    /// <summary>A result as the first release wrote it. Every later one must read it: never rewrite it.</summary>
+    public static readonly string Format1 =
+        TestData.InRepository("solver", "Spanflow.Tests", "Cli", "ieee30.format1.json");
 
-    private static IEnumerable<string> FeasibleCases => Directory.GetFiles(TestData.InRepository("cases", "edge"), "*.m")
-        .Select(file => Path.GetFileNameWithoutExtension(file))
-        .Where(name => !name.StartsWith("infeasible", StringComparison.Ordinal));
+    private static IEnumerable<string> FeasibleCases => EdgeCases.Where(name => !IsInfeasible(name));
 
     [Test]
     public void A_result_of_format_1_is_certified()
@@ -24,11 +23,12 @@ internal sealed class VerifyTests : ToolFixture
     [TestCaseSource(nameof(FeasibleCases))]
     public void What_solve_writes_is_certified_again(string name)
     {
-        foreach (string flags in new[] { "--losses none", "--security n-1 --loss-weight 2", "--no-kvl --branch-model series" })
+        string[] problems = ["--losses none", "--security n-1 --loss-weight 2", "--no-kvl --branch-model series"];
+        foreach (string flags in problems)
         {
             ToolRun solve = ToolRun.Of(["solve", Edge(name), "--json", "-", .. flags.Split(' ')]);
             ToolRun verify = ToolRun.With(["verify", Edge(name), "-"], solve.Output);
-            Assert.That((solve.ExitCode, verify.ExitCode), Is.EqualTo((0, 0)), flags + solve.Error + verify.Output + verify.Error);
+            Assert.That((solve.ExitCode, verify.ExitCode), Is.EqualTo((0, 0)), $"{flags}: {solve.Error}{verify}");
         }
     }
 
@@ -97,7 +97,8 @@ internal sealed class VerifyTests : ToolFixture
     {
         JsonNode result = Stored();
         result["note"] = "Zürich";
-        File.WriteAllText(InFolder("result.json"), result.ToString().ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        string text = result.ToString().ReplaceLineEndings("\r\n");
+        File.WriteAllText(InFolder("result.json"), text, Encoding.GetEncoding(encoding));
         Assert.That(ToolRun.Of("verify", Ieee30, InFolder("result.json")).ExitCode, Is.Zero);
     }
 
