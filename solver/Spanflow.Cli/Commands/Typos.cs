@@ -21,10 +21,12 @@ internal static class Typos
             throw new UsageException($"There is no command '{word}'. {Advice(word, commands)}");
         }
 
-        if (UnknownFlag(parsed) is { } flag)
+        if (MisplacedFlag(parsed) is var (flag, before))
         {
-            IEnumerable<string> flags = command.Options.Select(option => option.Name).Append("--help");
-            throw new UsageException($"There is no option {flag}. {Advice(flag, flags)}");
+            string[] flags = [.. command.Options.Select(option => option.Name), "--help"];
+            throw new UsageException(flags.Contains(flag)
+                ? $"{before} needs a value before {flag}. {help}"
+                : $"There is no option {flag}. {Advice(flag, flags)}");
         }
 
         if (parsed.Errors is [{ } error, ..])
@@ -36,15 +38,17 @@ internal static class Typos
         }
     }
 
-    // The parser takes an unknown flag for a value where one is due, and would then complain of something else.
-    private static string? UnknownFlag(ParseResult parsed)
+    // The parser takes any flag for a value where one is due, and would then complain of something else.
+    private static (string Flag, string Before)? MisplacedFlag(ParseResult parsed)
     {
+        string before = "";
         foreach (Token token in parsed.Tokens)
         {
             if (token.Type == TokenType.DoubleDash)
                 break;
             if (token is { Type: TokenType.Argument, Value: ['-', '-' or (>= 'a' and <= 'z'), ..] })
-                return token.Value.Split('=')[0];
+                return (token.Value.Split('=')[0], before);
+            before = token.Value;
         }
 
         return null;
@@ -55,7 +59,7 @@ internal static class Typos
         string typed = word.TrimStart('-').ToLowerInvariant();
         int Distance(string name) => Edits(typed, name.TrimStart('-'));
         bool IsNear(string name) =>
-            Distance(name) <= Math.Max(1, name.Length / 3)
+            Distance(name) <= Math.Max(2, name.Length / 3)
             || (typed.Length >= 3 && name.Contains(typed, StringComparison.Ordinal));
         return known.Where(IsNear).MinBy(Distance);
     }

@@ -13,7 +13,7 @@ internal sealed class UsageTests : ToolFixture
     [TestCase("--security n-2", "--security cannot be 'n-2'. Give n or n-1.")]
     [TestCase("--security", "--security")]
     [TestCase("--security n --security n-1", "--security")]
-    [TestCase("--json --profile", "--json")]
+    [TestCase("--json --profile", "--json needs a value before --profile.")]
     [TestCase("--loss-weight 1,5", "--loss-weight cannot be '1,5'")]
     [TestCase("--loss-weight NaN", "--loss-weight cannot be 'NaN'")]
     [TestCase("--overload-penalty -1", "--overload-penalty cannot be '-1'")]
