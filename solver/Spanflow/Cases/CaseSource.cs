@@ -14,19 +14,27 @@ internal sealed class CaseSource(string? file)
     public CaseError Locate(CaseError error) =>
         error with { File = error.File ?? file, Line = error.Line ?? LineOf(error.Table, error.Row ?? 1) };
 
-    /// <summary>Throws every error so far, in the order of the file.</summary>
+    public void Warn(int? line, string message) =>
+        Warnings.Add(line is null ? message : FormattableString.Invariant($"line {line}: {message}"));
+
     public void ThrowIfInvalid()
     {
-        if (Errors.Count == 0)
-            return;
+        if (Errors.Count > 0)
+            throw Refusal();
+    }
+
+    /// <summary>Every error so far, in the order of the file.</summary>
+    public InvalidCaseException Refusal()
+    {
         List<CaseError> located = [.. Errors.Take(CaseLimits.Errors).Select(Locate).OrderBy(error => error.Line ?? 0)];
         if (Errors.Count > CaseLimits.Errors)
             located.Add(Locate(new(CaseErrorKind.TooLarge, "there are more errors; correct these and try again.")));
-        throw new InvalidCaseException(located);
+        return new InvalidCaseException(located);
     }
 
     private int? LineOf(string? table, int row) =>
         table is not null && rowLines.TryGetValue(table, out int[]? lines) && row >= 1 && row <= lines.Length
+        && lines[row - 1] > 0
             ? lines[row - 1]
             : null;
 }

@@ -9,6 +9,9 @@ internal static class CaseValidator
     public const string BusNumberRemedy = "number buses with whole numbers from 0 to 2^53";
     public const string BusTypeRemedy = "give 1 (load), 2 (generator), 3 (reference) or 4 (isolated)";
 
+    /// <summary>Stands for a number that a reader has refused already, so that it causes no second error.</summary>
+    public const long RefusedBusNumber = long.MinValue + 1;
+
     public static void Check(Case grid, List<CaseError> errors)
     {
         CheckBase(grid.BaseMva, errors);
@@ -41,8 +44,9 @@ internal static class CaseValidator
 
     public static void Check(in Bus bus, int row, List<CaseError> errors)
     {
-        var check = new RowCheck("bus", row, errors, bus.Number);
-        if (bus.Number is < 0 or > CaseLimits.BusNumber)
+        bool refused = bus.Number == RefusedBusNumber && errors.Count > 0;
+        var check = new RowCheck("bus", row, errors, refused ? null : bus.Number);
+        if (bus.Number is < 0 or > CaseLimits.BusNumber && !refused)
             check.Invalid("the number", bus.Number, BusNumberRemedy);
         if (bus.Type is < BusType.Load or > BusType.Isolated)
             check.Invalid("type", (int)bus.Type, BusTypeRemedy);
@@ -107,7 +111,7 @@ internal static class CaseValidator
             Check(bus, index + 1, errors);
             anyInService |= bus.Type != BusType.Isolated;
             int first = grid.Terminals.IndexOf(bus.Number);
-            if (first != index)
+            if (first != index && bus.Number != RefusedBusNumber)
             {
                 new RowCheck("bus", index + 1, errors, bus.Number).Refuse(
                     CaseErrorKind.DuplicateBus, bus.Number, $"appears twice, first in row {first + 1}; renumber or remove one.");
@@ -123,8 +127,14 @@ internal static class CaseValidator
     {
         if (bus >= 0)
             return grid.Buses[bus].Type != BusType.Isolated;
-        check.Refuse(
-            CaseErrorKind.UnknownElement, number, $"{verb} at bus {number}, which does not exist; correct the number or add the bus.");
+        if (number != RefusedBusNumber || !check.AnyErrors)
+        {
+            check.Refuse(
+                CaseErrorKind.UnknownElement,
+                number,
+                $"{verb} at bus {number}, which does not exist; correct the number or add the bus.");
+        }
+
         return true;
     }
 }

@@ -5,7 +5,9 @@ internal static class CostValidator
 {
     public static void Check(Cost cost, in RowCheck check)
     {
-        if (cost is QuadraticCost quadratic)
+        if (cost is QuadraticCost { Refusal: { } refusal })
+            Refuse(check, refusal.Value, refusal.Fault);
+        else if (cost is QuadraticCost quadratic)
             CheckQuadratic(quadratic, check);
         else if (cost is PiecewiseLinearCost offer && HasRisingPoints(offer, check))
             CheckSlopes(offer, check);

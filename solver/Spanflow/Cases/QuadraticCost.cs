@@ -12,6 +12,9 @@ public sealed class QuadraticCost(double quadratic, double linear, double consta
     /// <summary>In $/h; paid whenever the unit is in service.</summary>
     public double Constant { get; } = constant;
 
+    /// <summary>Set where a file's cost has no usable form. That is an error only once its unit is in service.</summary>
+    internal CostRefusal? Refusal { get; init; }
+
     /// <inheritdoc/>
     public override double At(double outputMw) => (Quadratic * outputMw + Linear) * outputMw + Constant;
 

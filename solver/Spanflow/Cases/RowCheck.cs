@@ -5,6 +5,8 @@ namespace Spanflow;
 /// <summary>Checks the values of one table row, and words its errors. Allocates only for an error.</summary>
 internal readonly struct RowCheck(string table, int row, List<CaseError> errors, long? busNumber = null)
 {
+    public bool AnyErrors => errors.Count > 0;
+
     public void Refuse(CaseErrorKind kind, double? value, FormattableString fault)
     {
         if (errors.Count <= CaseLimits.Errors)

@@ -5,7 +5,7 @@ namespace Spanflow;
 /// <summary>Where each element is attached, as indices into the bus table; -1 for a bus that does not exist.</summary>
 internal sealed class Terminals
 {
-    private readonly Dictionary<long, int> indexByNumber;
+    private readonly BusIndex index;
 
     public Terminals(
         ImmutableArray<Bus> buses,
@@ -13,9 +13,7 @@ internal sealed class Terminals
         ImmutableArray<Branch> branches,
         ImmutableArray<DcLink> dcLinks)
     {
-        indexByNumber = new Dictionary<long, int>(buses.Length);
-        for (int bus = 0; bus < buses.Length; bus++)
-            indexByNumber.TryAdd(buses[bus].Number, bus);
+        index = new BusIndex(buses);
 
         GeneratorBus = new int[generators.Length];
         for (int unit = 0; unit < generators.Length; unit++)
@@ -40,5 +38,5 @@ internal sealed class Terminals
 
     public int[] LinkTo { get; }
 
-    public int IndexOf(long busNumber) => indexByNumber.TryGetValue(busNumber, out int bus) ? bus : -1;
+    public int IndexOf(long busNumber) => index.IndexOf(busNumber);
 }

@@ -1,0 +1,138 @@
+using static System.FormattableString;
+
+namespace Spanflow.Matpower;
+
+/// <summary>The case among a file's variables: its tables, each checked for shape, and what else it holds.</summary>
+internal sealed class CaseFields(Structure fields, CaseSource source)
+{
+    /// <summary>The order in which the old form returns its tables.</summary>
+    private static readonly string[] OldOutputs = ["baseMVA", "bus", "gen", "branch", "areas", "gencost"];
+
+    /// <summary>Fields that change the answer of MATPOWER or of PowerModels, with what each holds.</summary>
+    private static readonly string[][] Extensions =
+    [
+        ["A", "linear constraints"], ["user_constraints", "nonlinear constraints"], ["N", "further costs"],
+        ["Cw", "further costs"], ["reserves", "reserve requirements"], ["if", "interface limits"],
+        ["softlims", "soft limits"], ["userfcn", "callbacks"], ["bus3p", "three-phase buses"],
+        ["storage", "storage units"], ["switch", "switches"],
+    ];
+
+    /// <summary>Finds the case in what a function returns or a script leaves; null, with an error, if there is none.</summary>
+    public static CaseFields? Find(Structure variables, List<string> outputs, CaseSource source)
+    {
+        Value? found = outputs.Count > 0 ? Returned(variables, outputs) : LeftByScript(variables);
+        if (found is Structure fields)
+            return new CaseFields(fields, source);
+        const string Absent = "the file holds no case; set mpc.baseMVA, mpc.bus, mpc.gen, mpc.branch and mpc.gencost";
+        string remedy = outputs.Count > 0 ? $", in the struct that the function returns ('{outputs[0]}')." : ", in one struct.";
+        source.Errors.AddRange((found as Unknown)?.Errors ?? [new(CaseErrorKind.MissingData, Absent + remedy)]);
+        return null;
+    }
+
+    /// <summary>
+    /// Whether columns 12 and 13 of the branches are angle limits. In version 1 they are solved flows, four or six in
+    /// all. As in MATPOWER, a file without a version is told by its shorter generator rows.
+    /// </summary>
+    public bool HasAngleLimits(Matrix branches, Matrix generators) => branches.Columns >= 13 && fields.Find("version") switch
+    {
+        Text { Content: "1" } or Matrix { Count: 1, Cells: [1, ..] } => false,
+        null => branches.Columns < 15 || generators.Columns >= 21,
+        _ => true,
+    };
+
+    public double BaseMva()
+    {
+        Matrix? table = Table("baseMVA", columns: 1);
+        if (table is { Count: not 1 })
+            Refuse(CaseErrorKind.InvalidValue, "baseMVA", $"baseMVA is {table.Description}; give one number, such as 100.");
+
+        // After an error any valid base will do: it lets the other tables be checked.
+        return table is { Count: 1 } ? table.Cells[0] : 1;
+    }
+
+    /// <summary>A table with at least the given columns, or else null and an error. An optional one may be empty.</summary>
+    public Matrix? Table(string name, int columns, bool isOptional = false)
+    {
+        switch (fields.Find(name))
+        {
+            case null when isOptional:
+                return new Matrix(0, 0, []);
+            case null:
+                Refuse(CaseErrorKind.MissingData, name, $"the case has no {name}{(name == "baseMVA" ? "" : " table")}; add mpc.{name}.");
+                return null;
+            case Unknown unknown:
+                source.Errors.AddRange(unknown.Errors.Except(source.Errors));
+                return null;
+            case Matrix table:
+                source.SetRowLines(name, table.RowLines);
+                if (table.Rows == 0 || table.Columns >= columns)
+                    return table;
+                Refuse(
+                    CaseErrorKind.MissingData,
+                    name,
+                    Invariant($"the {name} table has {table.Columns} columns; give at least MATPOWER's first {columns}."));
+                return null;
+            case Value other:
+                Refuse(CaseErrorKind.InvalidValue, name, $"{name} is {other.Description}; give numbers between [ and ].");
+                return null;
+        }
+    }
+
+    /// <summary>One name for each bus, or null. Names cannot change the answer, so a fault in them is a warning.</summary>
+    public List<Value>? BusNames(int buses)
+    {
+        Value? names = fields.Find("bus_name");
+        List<Value>? items = names is Text ? [names] : (names as CellList)?.Items;
+        if (items?.Count == buses)
+            return items;
+        if (names is Unknown unknown)
+            source.Warn(unknown.Errors[0].Line, $"the bus names are left out: {unknown.Errors[0].Message}");
+        else if (!IsEmpty(names))
+            source.Warn(null, Invariant($"the bus names are left out: bus_name has {items?.Count ?? 0} for {buses} buses."));
+        return null;
+    }
+
+    public void WarnOfExtensions()
+    {
+        foreach (string[] extension in Extensions)
+        {
+            if (!IsEmpty(fields.Find(extension[0])))
+                source.Warn(null, $"the {extension[1]} in mpc.{extension[0]} are not part of Spanflow's model, and are ignored.");
+        }
+    }
+
+    private static bool IsEmpty(Value? value) =>
+        value is null or Matrix { Count: 0 } or CellList { Items.Count: 0 } or Structure { Fields.Count: 0 };
+
+    private static Value? Returned(Structure variables, List<string> outputs)
+    {
+        if (outputs.Count < 4 || variables.Find(outputs[0]) is Structure)
+            return variables.Find(outputs[0]);
+        var tables = new Structure();
+        for (int index = 0; index < Math.Min(outputs.Count, OldOutputs.Length); index++)
+        {
+            if (variables.Find(outputs[index]) is { } table)
+                tables.Fields[index == 4 && outputs is [_, _, _, _, "gencost"] ? "gencost" : OldOutputs[index]] = table;
+        }
+
+        return tables;
+    }
+
+    /// <summary>
+    /// <c>mpc</c>, else the one struct with a bus table, else the variables themselves. An unknown variable may be the
+    /// case that was meant, as after <c>grid = scale_load(2, base)</c>, so without an <c>mpc</c> it is refused.
+    /// </summary>
+    private static Value? LeftByScript(Structure variables)
+    {
+        if (variables.Find("mpc") is { } usual and (Structure or Unknown))
+            return usual;
+        List<Value> values = [.. variables.Fields.Values];
+        List<Value> cases = values.FindAll(value => value is Structure fields && fields.Find("bus") is not null);
+        if (cases.Count == 0 && variables.Find("bus") is not null)
+            return variables;
+        return values.Find(value => value is Unknown) ?? (cases.Count == 1 ? cases[0] : null);
+    }
+
+    private void Refuse(CaseErrorKind kind, string table, string message) =>
+        source.Errors.Add(new(kind, message) { Table = table });
+}

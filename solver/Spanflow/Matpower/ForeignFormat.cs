@@ -1,0 +1,70 @@
+namespace Spanflow.Matpower;
+
+/// <summary>Recognises the files that are mistaken for a MATPOWER case, and says how to convert each.</summary>
+internal static class ForeignFormat
+{
+    private const string Mat = "this is a MAT-file, not text; convert it in MATLAB or Octave with "
+        + "savecase('case.m', loadcase('case.mat')).";
+
+    private const string Raw = "this is a PSS/E RAW file; convert it in MATPOWER with psse2mpc('case.raw', 'case.m'), "
+        + "then add mpc.gencost.";
+
+    private const string Spreadsheet = "this is a spreadsheet, not a MATPOWER case; paste its tables into a .m file as "
+        + "mpc.bus = [ ... ]; and likewise mpc.gen, mpc.branch and mpc.gencost, with mpc.baseMVA.";
+
+    private const string Archive = "this is an archive; unpack it and name the .m file inside (only gzip is read as it is).";
+
+    private const int TarMarkPosition = 257;
+
+    public static ScriptException Refusal(string message) =>
+        new([new(CaseErrorKind.WrongFormat, message)], spoilsValueOnly: false);
+
+    /// <summary>Refuses a file by the mark with which its format begins.</summary>
+    public static void RefuseBinary(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.StartsWith("MATLAB "u8) || bytes.StartsWith("Octave-1-"u8) || bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+            throw Refusal(Mat);
+        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw Refusal(Spreadsheet);
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
+            throw Refusal(bytes.IndexOf("xl/"u8) >= 0 || bytes.IndexOf("spreadsheet"u8) >= 0 ? Spreadsheet : Archive);
+        bool isTar = bytes.Length > TarMarkPosition && bytes[0] != 0 && bytes[TarMarkPosition..].StartsWith("ustar"u8)
+            && bytes[TarMarkPosition - 1] == 0;
+        if (isTar || bytes is [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..]
+            || bytes is [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..])
+        {
+            throw Refusal(Archive);
+        }
+    }
+
+    /// <summary>Refuses text in which no case was found by what it is instead, if that can be told.</summary>
+    public static void RefuseText(ReadOnlySpan<byte> text, string? file)
+    {
+        ReadOnlySpan<byte> start = (text is [0xEF, 0xBB, 0xBF, ..] ? text[3..] : text).TrimStart(" \t\r\n"u8);
+        start = start[..Math.Min(start.Length, CaseText.SampleBytes)];
+        bool Named(string extension) =>
+            file is not null && (file.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+                || file.EndsWith(extension + ".gz", StringComparison.OrdinalIgnoreCase));
+
+        if (start.IsEmpty)
+            throw Refusal("the file is empty; name a MATPOWER case.");
+        if (Named(".mat") || start.StartsWith("# Created by Octave"u8))
+            throw Refusal(Mat);
+        if (Named(".raw") || Named(".rawx") || start.StartsWith("@!"u8) || IsRawHeader(start))
+            throw Refusal(Raw);
+        if (Named(".csv") || Named(".tsv") || Named(".xls") || Named(".xlsx") || Named(".ods"))
+            throw Refusal(Spreadsheet);
+        if (start.Contains((byte)0))
+            throw Refusal("this is a binary file; save the case as MATPOWER text, with savecase('case.m', mpc).");
+        if (start[0] == '<')
+            throw Refusal("this is a web page or XML, not a MATPOWER case; if it was downloaded, fetch the raw file.");
+        if (start[0] == '{')
+            throw Refusal("this is JSON, not a MATPOWER case; export the case from its program as a .m file.");
+        if (!text.Contains((byte)'=') && start[0] is not ((byte)'%' or (byte)'#') && start.IndexOfAny(",;\t"u8) >= 0)
+            throw Refusal(Spreadsheet);
+    }
+
+    /// <summary>A RAW file opens with a change code of 0 and the base; a table of buses would open with bus 1.</summary>
+    private static bool IsRawHeader(ReadOnlySpan<byte> start) =>
+        start is [(byte)'0', (byte)',' or (byte)' ', ..] && NumberText.Starts(start[1..].TrimStart(", "u8), 0);
+}
