@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Spanflow.Cli.Batch;
 using Spanflow.Cli.Commands;
 using Spanflow.Cli.Output;
 
@@ -12,6 +13,8 @@ internal static class Program
         var root = new Command("spanflow", "Finds the cheapest secure dispatch of a power network, and certifies it.")
         {
             SolveCommand.Create(terminal, interrupt),
+            BatchCommand.Create(terminal, interrupt),
+            MergeCommand.Create(terminal, interrupt),
             VerifyCommand.Create(terminal, interrupt),
             ExampleCommand.Create(terminal),
         };

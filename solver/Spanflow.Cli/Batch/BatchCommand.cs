@@ -1,0 +1,157 @@
+using System.CommandLine;
+using System.Globalization;
+using Spanflow.Cli.Batch.Parts;
+using Spanflow.Cli.Batch.Scenarios;
+using Spanflow.Cli.Commands;
+using Spanflow.Cli.Output;
+using Spanflow.Cli.Summary;
+
+namespace Spanflow.Cli.Batch;
+
+/// <summary><c>spanflow batch</c>: checks all input, solves what the folder still lacks, and writes the tables.</summary>
+internal sealed class BatchCommand
+{
+    private const string Resume = "Finished scenarios are kept, and the same command resumes.";
+
+    private readonly Command command = new("batch", "Solve a case under every scenario of a table.");
+    private readonly Terminal terminal;
+    private readonly CancellationToken interrupt;
+    private readonly CaseArgument caseFile;
+    private readonly ModelOptions model;
+
+    private readonly Option<string> scenarios = Flag.Text(
+        "--scenarios", "FILE.csv", $"A row per scenario: a label, then any of {ColumnNames.Known}.");
+
+    private readonly Option<string> folder = Flag.Text(
+        "--out", "DIR", "The folder for summary.csv and for the stored work, from which the same command resumes.");
+
+    private readonly Option<bool> dispatch = Flag.Switch("--dispatch", "Also write dispatch.csv, in MW per unit.");
+    private readonly Option<bool> flows = Flag.Switch("--flows", "Also write flows.csv, in MW per branch.");
+    private readonly Option<bool> prices = Flag.Switch("--prices", "Also write prices.csv, in $/MWh per bus.");
+
+    private readonly Option<string> shard = Flag.Text(
+        "--shard", "I/N", "Solve only part I, from 0, of N. spanflow merge joins the parts.");
+
+    private readonly Option<string> listMissing = Flag.Text(
+        "--list-missing", "N", "Solve nothing: check the input, and print which of N shards have work left.");
+
+    private BatchCommand(Terminal terminal, CancellationToken interrupt)
+    {
+        (this.terminal, this.interrupt) = (terminal, interrupt);
+        caseFile = new CaseArgument(command);
+        foreach (Option flag in (Option[])[scenarios, folder, dispatch, flows, prices, shard, listMissing])
+            command.Add(flag);
+        model = new ModelOptions(command);
+    }
+
+    public static Command Create(Terminal terminal, CancellationToken interrupt)
+    {
+        var batch = new BatchCommand(terminal, interrupt);
+        batch.command.SetAction(batch.Run);
+        return batch.command;
+    }
+
+    private static string Required(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) is { Length: > 0 } path
+        ? path
+        : throw new UsageException($"{flag.Name} {flag.HelpName} is missing. See spanflow batch --help.");
+
+    private int Run(ParseResult parsed)
+    {
+        DispatchOptions options = model.Bind(parsed);
+        (string casePath, string tablePath, string outPath) =
+            (caseFile.Path(parsed), Required(parsed, scenarios), Required(parsed, folder));
+        (int Index, int Count)? share = Shard(parsed);
+        int? listed = parsed.Count(listMissing, Manifest.MostShards);
+        if (share is not null && listed is not null)
+            throw new UsageException("--list-missing looks at every shard. Leave out --shard.");
+        if (casePath == "-" && tablePath == "-")
+            throw new UsageException("The case and the table cannot both be standard input. Give one of them a file.");
+        if (File.Exists(outPath))
+            throw new UsageException($"{outPath} is a file. Give --out a folder.");
+
+        Case grid = InputFile.Await(casePath, () => caseFile.Read(parsed, terminal), interrupt);
+        using ScenarioTable table = Interrupt.WaitFor(() => ReadTable(tablePath, grid), interrupt);
+
+        // Options that do not fit the case would make every scenario invalid.
+        _ = new OnlineDispatcher(grid, options);
+
+        List<ResultTable> outputs = Outputs(parsed, grid);
+        var study = new Study(outPath, new Manifest(
+            Manifest.CurrentFormat, Fingerprints.Of(grid), table.Fingerprint, Fingerprints.Of(options),
+            [.. outputs.Select(output => output.Name)], table.Count, listed ?? share?.Count ?? 1));
+        study.RefuseForeignParts();
+        if (study.OutputPaths.FirstOrDefault(path => AtomicFile.Resolve(path) == AtomicFile.Resolve(tablePath)) is { } taken)
+            throw new UsageException($"{taken} is the scenario table itself. Give another --out folder.");
+        if (listed is not null)
+            return ListMissing(study);
+
+        Part part = study[share?.Index ?? 0];
+        using IDisposable held = part.Lock(() => terminal.Warn($"Waiting for the process that is writing {part.Folder}."), interrupt);
+        try
+        {
+            study.RefuseForeignParts();
+            part.Begin(outputs);
+            Solve(new PartSolver(grid, table, outputs, part), part, options);
+            return share is null
+                ? MergeCommand.Run(study, terminal, interrupt)
+                : MergeCommand.Report(part.Survey(), part.Folder, terminal);
+        }
+        catch (OperationCanceledException)
+        {
+            Tally tally = part.Survey();
+            terminal.Fail($"Interrupted with {part.Count - tally.Unanswered} of {part.Count} scenarios done. {Resume}");
+            return ExitCode.LimitOrFailed;
+        }
+        catch (IOException fault)
+        {
+            throw new UsageException(fault.Message, Resume);
+        }
+    }
+
+    private (int Index, int Count)? Shard(ParseResult parsed)
+    {
+        if (parsed.GetValue(shard) is not { } text)
+            return null;
+        return text.Split('/') is [var first, var second]
+            && int.TryParse(first, NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            && int.TryParse(second, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            && index < count && count <= Manifest.MostShards
+            ? (index, count)
+            : throw Flag.Refusal(shard, text, $"I/N with I from 0 to N-1 and N up to {Manifest.MostShards}, as in 0/8");
+    }
+
+    private ScenarioTable ReadTable(string path, Case grid)
+    {
+        using Stream input = InputFile.Open(path, terminal);
+        return ScenarioTable.Read(input, InputFile.Name(path), grid, terminal);
+    }
+
+    private List<ResultTable> Outputs(ParseResult parsed, Case grid)
+    {
+        List<ResultTable> outputs = [ResultTable.Summary];
+        if (parsed.IsGiven(dispatch))
+            outputs.Add(ResultTable.Dispatch(grid));
+        if (parsed.IsGiven(flows))
+            outputs.Add(ResultTable.Flows(grid));
+        if (parsed.IsGiven(prices))
+            outputs.Add(ResultTable.Prices(grid));
+        return outputs;
+    }
+
+    private int ListMissing(Study study)
+    {
+        foreach (Part part in study.Parts.Where(part => !part.IsBegun || part.Survey().Unanswered > 0))
+            terminal.Out.WriteLine(part.Shard);
+        return ExitCode.Success;
+    }
+
+    private void Solve(PartSolver solver, Part part, DispatchOptions options)
+    {
+        int kept = part.Count - part.Survey().Unanswered;
+        if (kept > 0)
+            terminal.Error.WriteLine($"Resuming: {kept} of {part.Count} scenarios are already done.");
+        using ProgressLine? line = terminal.ShowsProgress ? new ProgressLine(terminal.Error) : null;
+        solver.Run(options, line is null ? null : new ProgressBar(line, kept, part.Count).Advance, interrupt);
+        interrupt.ThrowIfCancellationRequested();
+    }
+}

@@ -1,0 +1,74 @@
+using System.Security.Cryptography;
+using Spanflow.Cli.Output;
+using static System.FormattableString;
+
+namespace Spanflow.Cli.Batch.Parts;
+
+/// <summary>What a part was made from. These are stored: a change to any of them needs a new format.</summary>
+internal static class Fingerprints
+{
+    /// <summary>Depends on the case's figures, not on its file's name, comments or layout.</summary>
+    public static string Of(Case grid) => Hash(writer =>
+    {
+        Write(writer, grid.BaseMva, grid.Buses.Length, grid.Generators.Length, grid.Branches.Length, grid.DcLinks.Length);
+        foreach (Bus bus in grid.Buses)
+            Write(writer, bus.Number, (int)bus.Type, bus.LoadMw, bus.ShuntMw, bus.Area);
+        foreach (Generator unit in grid.Generators)
+        {
+            Write(writer, unit.Bus, unit.MinMw, unit.MaxMw, unit.InService ? 1 : 0);
+            Write(writer, unit.Cost);
+        }
+
+        foreach (Branch branch in grid.Branches)
+        {
+            Write(writer, branch.From, branch.To, branch.ResistancePu, branch.ReactancePu, branch.Tap, branch.ShiftDeg);
+            Write(writer, branch.RatingMw, branch.EmergencyRatingMw, branch.MinAngleDeg, branch.MaxAngleDeg);
+            Write(writer, branch.InService ? 1 : 0);
+        }
+
+        foreach (DcLink link in grid.DcLinks)
+        {
+            Write(writer, link.From, link.To, link.MinMw, link.MaxMw, link.FixedLossMw, link.LossFraction);
+            Write(writer, link.InService ? 1 : 0);
+            Write(writer, link.Cost);
+        }
+    });
+
+    public static string Of(IEnumerable<string> columns, Stream rows) => Hash(writer =>
+    {
+        writer.Write(string.Join(',', columns));
+        rows.CopyTo(writer.BaseStream);
+    });
+
+    /// <summary>The flags that shape the problem, spelled one way. Threads and the time limit are not among them.</summary>
+    public static string Of(DispatchOptions options) =>
+        $"--security {Words.Security[options.Security]} --losses {Words.Losses[options.Losses]}"
+        + $" --branch-model {Words.BranchModel[options.BranchModel]}{(options.EnforceKvl ? "" : " --no-kvl")}"
+        + Invariant($" --loss-weight {options.LossWeight} --overload-penalty {options.OverloadPenalty}")
+        + Invariant($" --emergency-scale {options.EmergencyScale}")
+        + (options.Outages is { } outages ? $" --outages {Ranges.Of(outages)}" : "")
+        + (options.SkippedOutages is [] ? "" : $" --skip-outages {Ranges.Of(options.SkippedOutages)}");
+
+    private static string Hash(Action<BinaryWriter> write)
+    {
+        using var sha = SHA256.Create();
+        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))))
+            write(writer);
+        return Convert.ToHexStringLower(sha.Hash!);
+    }
+
+    private static void Write(BinaryWriter writer, Cost? cost) => Write(writer, cost switch
+    {
+        QuadraticCost curve => [-1, curve.Quadratic, curve.Linear, curve.Constant],
+        PiecewiseLinearCost offer =>
+            [offer.Points.Length, .. offer.Points.SelectMany(point => (double[])[point.OutputMw, point.CostPerHour])],
+        _ => (double[])[0],
+    });
+
+    private static void Write(BinaryWriter writer, params ReadOnlySpan<double> figures)
+    {
+        // Processors differ in the bits of NaN, which a row out of service may hold.
+        foreach (double figure in figures)
+            writer.Write(double.IsNaN(figure) ? double.NaN : figure + 0.0);
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text;
+
+namespace Spanflow.Cli.Batch.Scenarios;
+
+/// <summary>Decodes a table as its byte-order mark says, else as UTF-8, else as Windows-1252.</summary>
+internal static class TableText
+{
+    /// <summary>Enough to tell a workbook from text, and to meet the first letter beyond ASCII in most tables.</summary>
+    private const int ChunkBytes = 1 << 16;
+
+    /// <summary>Copies the input, which may be a pipe, to a seekable stream and opens that as text.</summary>
+    /// <exception cref="Commands.UsageException">It is not text.</exception>
+    public static StreamReader Open(Stream input, Stream copy, TableFaults faults, Action<string> warn)
+    {
+        byte[] chunk = new byte[ChunkBytes];
+        ReadOnlySpan<byte> head = chunk.AsSpan(0, input.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false));
+        Encoding? marked = head switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                throw faults.Refusal("this is a workbook or an archive. Save the sheet as CSV."),
+            [0x1F, 0x8B, ..] => throw faults.Refusal("this is compressed. Unpack it first."),
+            [0, ..] => throw faults.Refusal("this is not text. Give a CSV file."),
+            _ => null,
+        };
+        copy.Write(head);
+        input.CopyTo(copy);
+
+        Encoding encoding = marked ?? Encoding.UTF8;
+        if (marked is null && !IsUtf8(copy))
+        {
+            warn("this is not UTF-8, and is read as Windows-1252. If labels look wrong, save it as CSV UTF-8.");
+            encoding = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        }
+
+        copy.Position = 0;
+        return new StreamReader(copy, encoding, detectEncodingFromByteOrderMarks: false, ChunkBytes);
+    }
+
+    private static bool IsUtf8(Stream bytes)
+    {
+        bytes.Position = 0;
+        var strict = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+        using var reader = new StreamReader(bytes, strict, false, ChunkBytes, leaveOpen: true);
+        char[] chunk = new char[ChunkBytes];
+        try
+        {
+            while (reader.Read(chunk) > 0)
+                continue;
+            return true;
+        }
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
+    }
+}
