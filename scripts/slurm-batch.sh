@@ -111,5 +111,6 @@ fi
 # After any end, not only success: the merge then names what is missing in its log, and does not wait for ever.
 after=()
 ((${#arrays[@]} == 0)) || after=(--dependency="afterany:$(joined : "${arrays[@]}")")
-merge=$(submit "$study-merge" merge ${after[@]+"${after[@]}"} --cpus-per-task=1 "$self" --run-merge "$tool" merge "$out")
+merge=$(submit "$study-merge" merge ${after[@]+"${after[@]}"} --cpus-per-task=1 \
+  "$self" --run-merge "$tool" merge "$out")
 printf 'Submitted the merge as job %s. Logs go to %s.\n' "$merge" "$out/logs"

@@ -8,7 +8,7 @@ using Spanflow.Cli.Summary;
 
 namespace Spanflow.Cli.Batch;
 
-/// <summary><c>spanflow batch</c>: checks all input, solves what the folder still lacks, and writes the tables.</summary>
+/// <summary><c>spanflow batch</c>: checks all input, solves what the folder lacks, and writes the tables.</summary>
 internal sealed class BatchCommand
 {
     private const string Resume = "Finished scenarios are kept, and the same command resumes.";
@@ -51,9 +51,10 @@ internal sealed class BatchCommand
         return batch.command;
     }
 
-    private static string Required(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) is { Length: > 0 } path
-        ? path
-        : throw new UsageException($"{flag.Name} {flag.HelpName} is missing. See spanflow batch --help.");
+    private static string Required(ParseResult parsed, Option<string> flag) =>
+        parsed.GetValue(flag) is { Length: > 0 } path
+            ? path
+            : throw new UsageException($"{flag.Name} {flag.HelpName} is missing. See spanflow batch --help.");
 
     private int Run(ParseResult parsed)
     {
@@ -80,30 +81,37 @@ internal sealed class BatchCommand
             Manifest.CurrentFormat, Fingerprints.Of(grid), table.Fingerprint, Fingerprints.Of(options),
             [.. outputs.Select(output => output.Name)], table.Count, listed ?? share?.Count ?? 1));
         study.RefuseForeignParts();
-        if (study.OutputPaths.FirstOrDefault(path => AtomicFile.Resolve(path) == AtomicFile.Resolve(tablePath)) is { } taken)
-            throw new UsageException($"{taken} is the scenario table itself. Give another --out folder.");
-        if (listed is not null)
-            return ListMissing(study);
+        if (study.OutputPaths.Select(AtomicFile.Resolve).Contains(AtomicFile.Resolve(tablePath)))
+            throw new UsageException($"The results would replace {tablePath}. Give another --out folder.");
+        return listed is null
+            ? Finish(study, share?.Index, new PartSolver(grid, table, outputs, options), outputs)
+            : ListMissing(study);
+    }
 
-        Part part = study[share?.Index ?? 0];
-        using IDisposable held = part.Lock(() => terminal.Warn($"Waiting for the process that is writing {part.Folder}."), interrupt);
+    /// <summary>Solves the rest of one shard or, if none is named, of the only one, which is then merged.</summary>
+    private int Finish(Study study, int? index, PartSolver solver, List<ResultTable> outputs)
+    {
+        Part part = study[index ?? 0];
+        using IDisposable held = part.Lock(
+            () => terminal.Warn($"Waiting for the process that is writing {part.Folder}."), interrupt);
         try
         {
+            // Another study may have begun here since the first look.
             study.RefuseForeignParts();
             part.Begin(outputs);
-            Solve(new PartSolver(grid, table, outputs, part), part, options);
-            return share is null
+            Solve(solver, part);
+            return index is null
                 ? MergeCommand.Run(study, terminal, interrupt)
                 : MergeCommand.Report(part.Survey(), part.Folder, terminal);
         }
         catch (OperationCanceledException)
         {
-            Tally tally = part.Survey();
-            terminal.Fail($"Interrupted with {part.Count - tally.Unanswered} of {part.Count} scenarios done. {Resume}");
+            terminal.Fail($"Interrupted with {part.Survey().Answered} of {part.Count} scenarios done. {Resume}");
             return ExitCode.LimitOrFailed;
         }
-        catch (IOException fault)
+        catch (Exception fault) when (fault is IOException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The second is how .NET reports a file that has reached its size limit.
             throw new UsageException(fault.Message, Resume);
         }
     }
@@ -145,13 +153,13 @@ internal sealed class BatchCommand
         return ExitCode.Success;
     }
 
-    private void Solve(PartSolver solver, Part part, DispatchOptions options)
+    private void Solve(PartSolver solver, Part part)
     {
-        int kept = part.Count - part.Survey().Unanswered;
+        int kept = part.Survey().Answered;
         if (kept > 0)
             terminal.Error.WriteLine($"Resuming: {kept} of {part.Count} scenarios are already done.");
         using ProgressLine? line = terminal.ShowsProgress ? new ProgressLine(terminal.Error) : null;
-        solver.Run(options, line is null ? null : new ProgressBar(line, kept, part.Count).Advance, interrupt);
+        solver.Run(part, line is null ? null : new ProgressBar(line, kept, part.Count).Advance, interrupt);
         interrupt.ThrowIfCancellationRequested();
     }
 }

@@ -26,7 +26,7 @@ internal static class MergeCommand
         if (tally[Outcome.Invalid] > 0)
             terminal.Warn("Some scenarios make the case invalid. The summary's note column says why.");
         if (tally.Unanswered > 0)
-            terminal.Warn("Some scenarios have no answer. The batch tries them again if repeated, with any --time-limit.");
+            terminal.Warn("Some scenarios have no answer. Repeat the batch, with any --time-limit, to try again.");
         return tally.Exit;
     }
 }

@@ -8,14 +8,15 @@ namespace Spanflow.Cli.Batch;
 /// Solves what a part still lacks, a block to a thread. Every block starts cold, so no result depends on which thread
 /// took it or on what that thread did before.
 /// </summary>
-internal sealed class PartSolver(Case grid, ScenarioTable table, IReadOnlyList<ResultTable> outputs, Part part)
+internal sealed class PartSolver(
+    Case grid, ScenarioTable table, IReadOnlyList<ResultTable> outputs, DispatchOptions options)
 {
     /// <summary>Returns when all is solved, or on an interrupt. Either way every finished scenario is stored.</summary>
-    public void Run(DispatchOptions options, Action? onSolved, CancellationToken interrupt)
+    public void Run(Part part, Action? onSolved, CancellationToken interrupt)
     {
         int threads = options.Threads ?? Environment.ProcessorCount;
         int workers = Math.Clamp(part.BlockCount, 1, threads);
-        options = options with { Threads = threads / workers };
+        DispatchOptions shared = options with { Threads = threads / workers };
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         using IEnumerator<Block> blocks = part.Blocks.GetEnumerator();
@@ -25,7 +26,30 @@ internal sealed class PartSolver(Case grid, ScenarioTable table, IReadOnlyList<R
         (Block, Scenario[])? Next()
         {
             lock (gate)
-                return !stop.IsCancellationRequested && blocks.MoveNext() ? (blocks.Current, table.Take(blocks.Current)) : null;
+            {
+                bool hasNext = !stop.IsCancellationRequested && blocks.MoveNext();
+                return hasNext ? (blocks.Current, table.Take(blocks.Current)) : null;
+            }
+        }
+
+        void Solve(Block block, Scenario[] scenarios, Record record)
+        {
+            using BlockFile file = part.Open(block, record);
+            ScenarioSolver? solver = null;
+            for (int index = 0; index < block.Count && !stop.IsCancellationRequested; index++)
+            {
+                if (Tally.IsAnswer(file.Outcomes[index]))
+                    continue;
+                solver ??= new ScenarioSolver(grid, table.Columns, shared);
+                Answer answer = solver.Solve(scenarios[index], stop.Token);
+                if (answer.Outcome == Outcome.Limit && stop.IsCancellationRequested)
+                    return;
+                record.Begin(block.First + index, answer.Outcome);
+                for (int output = 0; output < outputs.Count; output++)
+                    outputs[output].AddRow(record, scenarios[index].Label, answer);
+                file.Append(record);
+                onSolved?.Invoke();
+            }
         }
 
         void Work()
@@ -34,7 +58,7 @@ internal sealed class PartSolver(Case grid, ScenarioTable table, IReadOnlyList<R
             {
                 var record = new Record();
                 while (Next() is var (block, scenarios))
-                    Solve(block, scenarios, options, record, onSolved, stop.Token);
+                    Solve(block, scenarios, record);
             }
             catch (Exception fault)
             {
@@ -50,26 +74,5 @@ internal sealed class PartSolver(Case grid, ScenarioTable table, IReadOnlyList<R
             CancellationToken.None);
         if (firstFault is not null)
             ExceptionDispatchInfo.Throw(firstFault);
-    }
-
-    private void Solve(
-        Block block, Scenario[] scenarios, DispatchOptions options, Record record, Action? onSolved, CancellationToken stop)
-    {
-        using BlockFile file = part.Open(block, record);
-        ScenarioSolver? solver = null;
-        for (int index = 0; index < block.Count && !stop.IsCancellationRequested; index++)
-        {
-            if (Tally.IsAnswer(file.Outcomes[index]))
-                continue;
-            solver ??= new ScenarioSolver(grid, table.Columns, options);
-            Answer answer = solver.Solve(scenarios[index], stop);
-            if (answer.Outcome == Outcome.Limit && stop.IsCancellationRequested)
-                return;
-            record.Begin(block.First + index, answer.Outcome);
-            for (int output = 0; output < outputs.Count; output++)
-                outputs[output].AddRow(record, scenarios[index].Label, answer);
-            file.Append(record);
-            onSolved?.Invoke();
-        }
     }
 }

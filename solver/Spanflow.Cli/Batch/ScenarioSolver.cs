@@ -25,9 +25,10 @@ internal sealed class ScenarioSolver
 
     public ScenarioSolver(Case grid, Column[] columns, DispatchOptions options)
     {
-        int[] Of(params ColumnKind[] kinds) =>
-            [.. kinds.SelectMany(kind => Enumerable.Range(0, columns.Length).Where(column => columns[column].Kind == kind))];
-        int Find(IEnumerable<int> among, ColumnKind kind) => among.FirstOrDefault(column => columns[column].Kind == kind, -1);
+        ILookup<ColumnKind, int> byKind = Enumerable.Range(0, columns.Length).ToLookup(column => columns[column].Kind);
+        int[] Of(params ColumnKind[] kinds) => [.. kinds.SelectMany(kind => byKind[kind])];
+        int Find(IEnumerable<int> among, ColumnKind kind) =>
+            among.FirstOrDefault(column => columns[column].Kind == kind, -1);
 
         (this.grid, this.columns, dispatcher) = (grid, columns, new OnlineDispatcher(grid, options));
         loadColumns = Of(ColumnKind.LoadScale, ColumnKind.AreaLoad, ColumnKind.BusLoad);
@@ -36,7 +37,8 @@ internal sealed class ScenarioSolver
         [
             .. Of(ColumnKind.GeneratorMax, ColumnKind.GeneratorStatus)
                 .GroupBy(column => columns[column].Element)
-                .Select(unit => (unit.Key, Find(unit, ColumnKind.GeneratorMax), Find(unit, ColumnKind.GeneratorStatus))),
+                .Select(unit =>
+                    (unit.Key, Find(unit, ColumnKind.GeneratorMax), Find(unit, ColumnKind.GeneratorStatus))),
         ];
         caseLoadsMw = [.. grid.Buses.Select(bus => bus.LoadMw)];
         (loadsMw, heldLoadsMw) = ([.. caseLoadsMw], [.. caseLoadsMw]);
@@ -59,7 +61,8 @@ internal sealed class ScenarioSolver
         }
     }
 
-    private static double? Cell(double[] values, int column) => column < 0 || double.IsNaN(values[column]) ? null : values[column];
+    private static double? Cell(double[] values, int column) =>
+        column < 0 || double.IsNaN(values[column]) ? null : values[column];
 
     private static bool? Status(double[] values, int column) => Cell(values, column) is { } status ? status > 0 : null;
 

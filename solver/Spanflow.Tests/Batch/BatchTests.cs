@@ -6,7 +6,7 @@ using static Spanflow.Tests.Batch.StudyFolder;
 
 namespace Spanflow.Tests.Batch;
 
-public class BatchTests
+internal sealed class BatchTests
 {
     private static readonly Case Grid = MatpowerFile.Read(Ieee30);
 
@@ -17,7 +17,9 @@ public class BatchTests
         ToolRun run = study.Solve();
         Assert.That(run.Output, Does.StartWith("9 scenarios: 8 optimal, 1 infeasible."));
         Assert.That(run.Error, Is.Empty);
-        Assert.That(File.ReadAllText(study.Summary), Does.StartWith("scenario,status,objective,generation_cost,loss_mw,overload_mw"));
+        Assert.That(
+            File.ReadAllText(study.Summary),
+            Does.StartWith("scenario,status,objective,generation_cost,loss_mw,overload_mw"));
         Assert.That(study.Rows()[^1]["objective"], Is.Empty);
         Assert.That(study.Rows()[^1]["note"], Does.Contain("MW short"));
     }
@@ -44,7 +46,8 @@ public class BatchTests
             ]),
         ];
         using var study = new StudyFolder(
-            "s,bus_17_load_mw,area_3_load_mw,load_scale,gen_4_pmax_mw,gen_4_status,branch_20_status,branch_13_status,branch_6_status\n"
+            "s,bus_17_load_mw,area_3_load_mw,load_scale,gen_4_pmax_mw,gen_4_status,"
+            + "branch_20_status,branch_13_status,branch_6_status\n"
             + string.Concat(rows.Select(row => $"s,{string.Join(',', row.Select(cell => Invariant($"{cell}")))}\n")));
         string path = Path.Join(study.Root, "grid.m");
         MatpowerFile.Write(grid, path);
@@ -104,7 +107,8 @@ public class BatchTests
             "s,load_scale,gen_2_pmax_mw,gen_2_status\nbelow Pmin,0.7,5,\nbase,,,\nhuge,1e300,,\noff,0.7,0,0\n");
         study.Solve();
         List<Dictionary<string, string>> rows = study.Rows();
-        Assert.That(rows.Select(row => row["status"]), Is.EqualTo(new[] { "invalid", "optimal", "invalid", "optimal" }));
+        Assert.That(
+            rows.Select(row => row["status"]), Is.EqualTo(new[] { "invalid", "optimal", "invalid", "optimal" }));
         Assert.That(rows[0]["note"], Does.Contain("Pmax"));
         Assert.That(Number(rows[1]["objective"]), Is.EqualTo(Dispatcher.Solve(Grid).Objective).Within(1e-4).Percent);
     }
@@ -124,7 +128,8 @@ public class BatchTests
     public void Reads_the_table_from_standard_input()
     {
         using var study = new StudyFolder(Hours(5));
-        Assert.That(ToolRun.With(["batch", Ieee30, "--scenarios", "-", "--out", study.Out], Hours(5)).ExitCode, Is.Zero);
+        ToolRun run = ToolRun.With(["batch", Ieee30, "--scenarios", "-", "--out", study.Out], Hours(5));
+        Assert.That(run.ExitCode, Is.Zero, run.Error);
         study.AssertSummaryOfPlainRun();
     }
 
@@ -174,10 +179,15 @@ public class BatchTests
         double areaScale = row[1] / buses.Where(bus => bus.Area == 3).Sum(bus => bus.LoadMw) ?? 1;
         buses = [.. buses.Select(bus => bus.Area == 3 ? bus with { LoadMw = bus.LoadMw * areaScale } : bus)];
         buses[16] = buses[16] with { LoadMw = row[0] ?? buses[16].LoadMw };
-        Generator unit = grid.Generators[3] with { MaxMw = row[3] ?? grid.Generators[3].MaxMw, InService = row[4] == 1 };
+        Generator unit = grid.Generators[3];
+        unit = unit with { MaxMw = row[3] ?? unit.MaxMw, InService = row[4] == 1 };
         Branch[] branches = [.. grid.Branches];
         foreach ((int branch, double? status) in new[] { (19, row[5]), (12, row[6]), (5, row[7]) })
-            branches[branch] = branches[branch] with { InService = status is null ? branches[branch].InService : status == 1 };
+        {
+            if (status is not null)
+                branches[branch] = branches[branch] with { InService = status == 1 };
+        }
+
         return new Case(grid.BaseMva, buses, grid.Generators.SetItem(3, unit), branches);
     }
 }

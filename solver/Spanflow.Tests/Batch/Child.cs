@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 
 namespace Spanflow.Tests.Batch;
@@ -9,11 +10,15 @@ internal sealed class Child : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
     private readonly Process process;
-    private readonly System.Collections.Concurrent.ConcurrentQueue<string> lines = [];
+    private readonly ConcurrentQueue<string> lines = [];
 
     public Child(string[] command, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
         process = Process.Start(start)!;
@@ -24,8 +29,7 @@ internal sealed class Child : IDisposable
     }
 
     /// <summary>The command that starts the tool under test.</summary>
-    public static string[] Tool =>
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", typeof(Spanflow.Cli.Program).Assembly.Location];
+    public static string[] Tool => ["dotnet", typeof(Spanflow.Cli.Program).Assembly.Location];
 
     /// <summary>Standard output and standard error so far.</summary>
     public string Output => string.Join('\n', lines);

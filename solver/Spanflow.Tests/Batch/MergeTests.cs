@@ -4,7 +4,7 @@ using static Spanflow.Tests.Batch.StudyFolder;
 
 namespace Spanflow.Tests.Batch;
 
-public class MergeTests
+internal sealed class MergeTests
 {
     private static readonly string Format1 = TestData.InRepository("solver", "Spanflow.Tests", "Batch", "Format1");
 
@@ -18,7 +18,8 @@ public class MergeTests
         Assert.That(study.Summary, Does.Not.Exist);
         Assert.That(ToolRun.Of("merge", study.Out).ExitCode, Is.Zero);
         study.AssertSummaryOfPlainRun();
-        Assert.That(study.Rows("flows").Select(row => Number(row["scenario"])), Is.EqualTo(Enumerable.Range(1, scenarios)));
+        Assert.That(
+            study.Rows("flows").Select(row => Number(row["scenario"])), Is.EqualTo(Enumerable.Range(1, scenarios)));
     }
 
     [Test]
@@ -101,11 +102,12 @@ public class MergeTests
     [Test]
     public void Parts_of_format_1_still_merge_and_resume()
     {
-        using var study = new StudyFolder(File.ReadAllText(Path.Join(Format1, "table.csv"))) { Case = Path.Join(Format1, "grid.m") };
+        static string Text(string folder, string name) => File.ReadAllText(Path.Join(folder, name));
+        using var study = new StudyFolder(Text(Format1, "table.csv")) { Case = Path.Join(Format1, "grid.m") };
         Copy(Path.Join(Format1, "parts"), study.Out);
         Assert.That(ToolRun.Of("merge", study.Out).ExitCode, Is.Zero);
         foreach (string output in new[] { "summary.csv", "flows.csv" })
-            Assert.That(File.ReadAllText(Path.Join(study.Out, output)), Is.EqualTo(File.ReadAllText(Path.Join(Format1, output))));
+            Assert.That(Text(study.Out, output), Is.EqualTo(Text(Format1, output)));
 
         File.Delete(study.BlockFiles()[^1]);
         Assert.That(study.Solve("--shard", "1/2", "--flows").Error, Does.Contain("2 of 3 scenarios are already done"));

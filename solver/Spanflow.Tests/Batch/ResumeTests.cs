@@ -4,7 +4,7 @@ using static Spanflow.Tests.Batch.StudyFolder;
 
 namespace Spanflow.Tests.Batch;
 
-public partial class ResumeTests
+internal sealed partial class ResumeTests
 {
     /// <summary>Enough that a signal sent after the second block has begun arrives long before the end.</summary>
     private const int Long = 20_000;
@@ -81,7 +81,7 @@ public partial class ResumeTests
     public void A_full_disk_loses_no_finished_work()
     {
         using var study = new StudyFolder(Hours(9));
-        string full = Path.Join(Directory.CreateDirectory(Path.Join(study.Out, "part-0-of-1")).FullName, "000000006.rows");
+        string full = Path.Join(study.MakePart("part-0-of-1"), "000000006.rows");
         File.CreateSymbolicLink(full, "/dev/full");
         ToolRun run = study.Run("--threads", "1");
         Assert.That(run.Error, Does.Contain("No space left").And.Contain("the same command resumes"));
@@ -97,11 +97,11 @@ public partial class ResumeTests
     public void A_second_process_on_a_shard_waits_for_the_first()
     {
         using var study = new StudyFolder(Hours(50));
-        string part = Directory.CreateDirectory(Path.Join(study.Out, "part-0-of-1")).FullName;
-        using FileStream held = File.Open(Path.Join(part, "lock"), FileMode.Create, FileAccess.Write, FileShare.None);
+        using FileStream held = study.HoldLock("part-0-of-1");
         using Child first = new([.. Child.Tool, .. study.Command()]), second = new([.. Child.Tool, .. study.Command()]);
         Child[] both = [first, second];
-        Child.WaitUntil(() => both.All(batch => batch.Output.Contains("Waiting") || batch.HasExited), () => first.Output);
+        Child.WaitUntil(
+            () => both.All(batch => batch.Output.Contains("Waiting") || batch.HasExited), () => first.Output);
         Assert.That(study.BlockFiles(), Is.Empty);
 
         held.Dispose();

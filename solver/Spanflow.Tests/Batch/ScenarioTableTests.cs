@@ -6,7 +6,7 @@ using Spanflow.Tests.Cli;
 
 namespace Spanflow.Tests.Batch;
 
-public class ScenarioTableTests
+internal sealed class ScenarioTableTests
 {
     private const string Plain = "name,load_scale,bus_17_load_mw,gen_4_status\nSüd,0.95,1250.5,0\n007,,-3,1\n";
 
@@ -16,8 +16,10 @@ public class ScenarioTableTests
     [TestCase("name;load_scale;bus_17_load_mw;gen_4_status\r\nSüd;0,95;1250,5;0\r\n007;;-3;1\r\n")]
     [TestCase("name\tload_scale\tbus_17_load_mw\tgen_4_status\rSüd\t0,95\t1\u00A0250,5\t0\r007\t\t\u22123\t1")]
     [TestCase("sep=;\nname;load_scale;bus_17_load_mw;gen_4_status\nSüd;95 %;1.250,5;0,00\n007;;-3;1,00\n")]
-    [TestCase("\"Study, \"\"final\"\"\",,,\n,,,\nName,Load Scale,BUS_017_LOAD_MW ,gen-4-status\nSüd,.95,1.2505E3,FALSE\n007,,-3,TRUE\n")]
-    [TestCase("\"a, b\",\"load_scale\",\"bus_17_load_mw\",\"gen_4_status\"\n\"Süd\",\"0.95\",\"1,250.5\",\"0\"\n\"007\",\"\",-3,1\n")]
+    [TestCase("\"Study, \"\"final\"\"\",,,\n,,,\nName,Load Scale,BUS_017_LOAD_MW ,gen-4-status\n"
+        + "Süd,.95,1.2505E3,FALSE\n007,,-3,TRUE\n")]
+    [TestCase("\"a, b\",\"load_scale\",\"bus_17_load_mw\",\"gen_4_status\"\n"
+        + "\"Süd\",\"0.95\",\"1,250.5\",\"0\"\n\"007\",\"\",-3,1\n")]
     [TestCase(",load_scale,,bus_17_load_mw,gen_4_status,\n\n Süd , 0.95,, 1250.5, 0,\n  \n,,,,,\n007, ,,-3,1\n\n")]
     public void Reads_a_table_as_spreadsheets_save_it(string text) => AssertPlain(Encoding.UTF8.GetBytes(text), "");
 
@@ -45,7 +47,8 @@ public class ScenarioTableTests
     [Test]
     public void Takes_missing_cells_for_empty_ones_and_says_so()
     {
-        using ScenarioTable table = Read("h,load_scale,gen_1_status\nline \"A\",0.9\n"u8.ToArray(), out string warnings);
+        byte[] bytes = [.. "h,load_scale,gen_1_status\nline \"A\",0.9\n"u8];
+        using ScenarioTable table = Read(bytes, out string warnings);
         Scenario scenario = table.Take(new Block(0, 1))[0];
         Assert.That(scenario.Label, Is.EqualTo("line \"A\""));
         Assert.That(scenario.Values, Is.EqualTo(new[] { 0.9, double.NaN }));
@@ -66,6 +69,7 @@ public class ScenarioTableTests
     [TestCase("h\tbus_2_load_mw\n1\t1.250", ":2: bus_2_load_mw is '1.250', which is ambiguous")]
     [TestCase("h,load_scale\n1,0,95", ":2: cell 3 is '95', but no column is named")]
     [TestCase("h,load_scale\n\"two\nlines\",1\n2,NaN", ":4: load_scale cannot be 'NaN'")]
+    [TestCase("h,load_scale,bus_2_load_mw\n1,0,95,", ":2: this row has more cells than the header")]
     [TestCase("h,load_scale\n1,1e999", "load_scale cannot be '1e999'")]
     [TestCase("h,load_scale\n1,#DIV/0!", "load_scale cannot be '#DIV/0!'")]
     [TestCase("h;bus_2_load_mw\n1;1.23,4", "bus_2_load_mw cannot be '1.23,4'")]
@@ -94,14 +98,16 @@ public class ScenarioTableTests
     private static ScenarioTable Read(byte[] bytes, out string warnings)
     {
         using MemoryStream input = new(bytes), error = new();
-        ScenarioTable table = ScenarioTable.Read(input, "table.csv", Grid, new Terminal(Stream.Null, Stream.Null, error));
+        var terminal = new Terminal(Stream.Null, Stream.Null, error);
+        ScenarioTable table = ScenarioTable.Read(input, "table.csv", Grid, terminal);
         warnings = Encoding.UTF8.GetString(error.ToArray());
         return table;
     }
 
     private static void AssertPlain(byte[] bytes, string warning)
     {
-        using ScenarioTable table = Read(bytes, out string warnings), plain = Read(Encoding.UTF8.GetBytes(Plain), out _);
+        using ScenarioTable table = Read(bytes, out string warnings);
+        using ScenarioTable plain = Read(Encoding.UTF8.GetBytes(Plain), out _);
         Scenario[] rows = table.Take(new Block(0, table.Count));
         Assert.That(rows.Select(row => row.Label), Is.EqualTo(new[] { "Süd", "007" }));
         Assert.That(rows.SelectMany(row => row.Values), Is.EqualTo(new[] { 0.95, 1250.5, 0, double.NaN, -3, 1 }));

@@ -6,11 +6,12 @@ using Spanflow.Tests.Support;
 
 namespace Spanflow.Tests.Batch;
 
-/// <summary>A real Slurm of one node on 127.0.0.1, with its own key, ports and state. It shares nothing with any other.</summary>
+/// <summary>A real Slurm of one node on 127.0.0.1, with its own key, ports and state.</summary>
 [SupportedOSPlatform("linux")]
 internal sealed class SlurmCluster : IDisposable
 {
-    private static readonly string[] Programs = ["munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "sinfo"];
+    private static readonly string[] Programs =
+        ["munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "sinfo"];
 
     private readonly Stack<Child> daemons = [];
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("slurm-");

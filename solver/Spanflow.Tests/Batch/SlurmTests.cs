@@ -5,7 +5,7 @@ namespace Spanflow.Tests.Batch;
 
 [Platform("Linux", Reason = "Slurm runs on Linux.")]
 [SupportedOSPlatform("linux")]
-public class SlurmTests
+internal sealed class SlurmTests
 {
     [Test]
     public void A_second_call_submits_only_the_cancelled_shard_and_the_study_equals_a_local_run()
@@ -22,8 +22,7 @@ public class SlurmTests
             Path.Join(study.Out, "logs", name + ".log") is var path && File.Exists(path) ? File.ReadAllText(path) : "";
 
         // While its lock is held shard 1 runs but cannot finish, however the machine is loaded.
-        string part = Directory.CreateDirectory(Path.Join(study.Out, "part-1-of-3")).FullName;
-        using (File.Open(Path.Join(part, "lock"), FileMode.Create, FileAccess.Write, FileShare.None))
+        using (study.HoldLock("part-1-of-3"))
         {
             Assert.That(Submit(), Does.Contain("Submitted shards 0-2 of 3 as job 1."));
             cluster.WaitUntil(() => Log("shard-1") != "");

@@ -29,8 +29,8 @@ internal sealed class StudyFolder : IDisposable
     public string Summary => Path.Join(Out, "summary.csv");
 
     /// <summary>A table of feasible load levels that all differ.</summary>
-    public static string Hours(int count) => "hour,load_scale\n" + string.Concat(
-        Enumerable.Range(1, count).Select(hour => FormattableString.Invariant($"{hour},{0.8 + 0.2 * Math.Sin(hour / 4.0)}\n")));
+    public static string Hours(int count) => "hour,load_scale\n" + string.Concat(Enumerable.Range(1, count)
+        .Select(hour => FormattableString.Invariant($"{hour},{0.8 + 0.2 * Math.Sin(hour / 4.0)}\n")));
 
     public static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
@@ -57,6 +57,12 @@ internal sealed class StudyFolder : IDisposable
     }
 
     public List<Dictionary<string, string>> Rows(string output = "summary") => Read(Path.Join(Out, output + ".csv"));
+
+    public string MakePart(string name) => Directory.CreateDirectory(Path.Join(Out, name)).FullName;
+
+    /// <summary>Stands in for another process that is writing a part.</summary>
+    public FileStream HoldLock(string part) =>
+        File.Open(Path.Join(MakePart(part), "lock"), FileMode.Create, FileAccess.Write, FileShare.None);
 
     /// <summary>The files that hold solved scenarios, in the table's order within each part.</summary>
     public string[] BlockFiles() => Directory.Exists(Out)

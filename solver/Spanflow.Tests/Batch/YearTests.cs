@@ -3,14 +3,15 @@ using static Spanflow.Tests.Batch.StudyFolder;
 
 namespace Spanflow.Tests.Batch;
 
-public class YearTests
+internal sealed class YearTests
 {
-    private static List<Dictionary<string, string>> Reference => Read(TestData.InRepository("cases", "reference", "year.csv"));
+    private static List<Dictionary<string, string>> Reference =>
+        Read(TestData.InRepository("cases", "reference", "year.csv"));
 
     [Test]
     public void The_whole_year_agrees_with_the_reference() => AssertAgrees("dc", _ => true);
 
-    /// <summary>The N-1 certificate of every hour would take minutes, so each reference hour follows just a few.</summary>
+    /// <summary>The N-1 certificate of every hour would take minutes, so most hours are left out.</summary>
     [Test]
     public void The_reference_hours_agree_under_outages()
     {

@@ -42,7 +42,8 @@ internal sealed class BlockFile : IDisposable
         for (int index = 0; index < offsets.Length; index++)
         {
             reader?.Position = offsets[index];
-            if (reader is null || Outcomes[index] == Outcome.Unsolved || !record.TryRead(reader, end - offsets[index], seed))
+            if (reader is null || Outcomes[index] == Outcome.Unsolved
+                || !record.TryRead(reader, end - offsets[index], seed))
                 throw new IOException($"{path} changed while it was read. Run the command again.");
             target.Write(record.Row(output));
         }

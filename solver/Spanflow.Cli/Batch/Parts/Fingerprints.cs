@@ -10,7 +10,8 @@ internal static class Fingerprints
     /// <summary>Depends on the case's figures, not on its file's name, comments or layout.</summary>
     public static string Of(Case grid) => Hash(writer =>
     {
-        Write(writer, grid.BaseMva, grid.Buses.Length, grid.Generators.Length, grid.Branches.Length, grid.DcLinks.Length);
+        Write(writer, grid.BaseMva, grid.Buses.Length, grid.Generators.Length);
+        Write(writer, grid.Branches.Length, grid.DcLinks.Length);
         foreach (Bus bus in grid.Buses)
             Write(writer, bus.Number, (int)bus.Type, bus.LoadMw, bus.ShuntMw, bus.Area);
         foreach (Generator unit in grid.Generators)
@@ -40,7 +41,7 @@ internal static class Fingerprints
         rows.CopyTo(writer.BaseStream);
     });
 
-    /// <summary>The flags that shape the problem, spelled one way. Threads and the time limit are not among them.</summary>
+    /// <summary>The flags that shape the problem, spelled one way: not the threads or the time limit.</summary>
     public static string Of(DispatchOptions options) =>
         $"--security {Words.Security[options.Security]} --losses {Words.Losses[options.Losses]}"
         + $" --branch-model {Words.BranchModel[options.BranchModel]}{(options.EnforceKvl ? "" : " --no-kvl")}"
@@ -52,7 +53,8 @@ internal static class Fingerprints
     private static string Hash(Action<BinaryWriter> write)
     {
         using var sha = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))))
+        var hashed = new BufferedStream(new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write));
+        using (var writer = new BinaryWriter(hashed))
             write(writer);
         return Convert.ToHexStringLower(sha.Hash!);
     }

@@ -32,7 +32,8 @@ internal sealed partial record Manifest(
                 && manifest.Outputs is [ResultTable.SummaryName, ..] && manifest.Outputs.All(ResultTable.IsName))
                 return manifest;
         }
-        catch (Exception damage) when (damage is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception damage)
+            when (damage is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             // Refused below, as one with impossible figures is.
         }
@@ -43,7 +44,7 @@ internal sealed partial record Manifest(
     public void Write(string path) =>
         AtomicFile.WriteText(path, text => text.WriteLine(JsonSerializer.Serialize(this, Json.Default.Manifest)));
 
-    /// <summary>How this part was made otherwise than another, to follow "was made"; null if they belong together.</summary>
+    /// <summary>How this part differs from another, to follow "was made"; null if they belong together.</summary>
     public string? DifferenceFrom(Manifest other) =>
         Case != other.Case ? "from another case"
         : Table != other.Table || Scenarios != other.Scenarios ? "from another scenario table"
@@ -53,7 +54,8 @@ internal sealed partial record Manifest(
         : Shards != other.Shards ? $"for another number of shards ({Shards}, not {other.Shards})"
         : null;
 
-    private string[] Flags => [.. Options.Split("--", StringSplitOptions.RemoveEmptyEntries).Select(flag => "--" + flag.Trim())];
+    private string[] Flags =>
+        [.. Options.Split("--", StringSplitOptions.RemoveEmptyEntries).Select(flag => "--" + flag.Trim())];
 
     private static string Unlike(string[] flags, string[] others) =>
         (string.Join(' ', flags.Except(others)), string.Join(' ', others.Except(flags))) switch

@@ -54,7 +54,7 @@ internal sealed class Part
         }
     }
 
-    /// <summary>Waits until no other process writes this part. The lock ends with its holder, however that ends.</summary>
+    /// <summary>Waits until no other process writes here. The lock ends with its holder, even in a kill.</summary>
     public IDisposable Lock(Action onWait, CancellationToken interrupt)
     {
         Directory.CreateDirectory(Folder);
@@ -95,7 +95,8 @@ internal sealed class Part
         new(Path.Join(Folder, $"{block.First:D9}.rows"), block, seed, record);
 
     /// <summary>The header rows, stored as a block of one scenario so that a merge needs no case.</summary>
-    public BlockFile OpenHeaders(Record record) => new(Path.Join(Folder, "headers.rows"), new Block(0, 1), seed, record);
+    public BlockFile OpenHeaders(Record record) =>
+        new(Path.Join(Folder, "headers.rows"), new Block(0, 1), seed, record);
 
     /// <summary>Counts what is stored.</summary>
     public Tally Survey()

@@ -2,7 +2,7 @@ namespace Spanflow.Cli.Batch.Parts;
 
 internal static class Ranges
 {
-    /// <summary>Writes rising numbers as <c>3,7,10-14</c>, the form of <c>--outages</c> and of Slurm's arrays.</summary>
+    /// <summary>Writes rising numbers as <c>3,7,10-14</c>, the form of <c>--outages</c>.</summary>
     public static string Of(IEnumerable<int> numbers)
     {
         var runs = new List<(int First, int Last)>();

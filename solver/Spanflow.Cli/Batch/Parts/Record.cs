@@ -87,7 +87,8 @@ internal sealed class Record
     /// <summary>Reads the next record; false if it is cut short, damaged, or from another study.</summary>
     public bool TryRead(Stream stream, long bytesLeft, uint seed)
     {
-        if (bytesLeft < RowsAt || stream.ReadAtLeast(bytes.AsSpan(0, RowsAt), RowsAt, throwOnEndOfStream: false) < RowsAt)
+        if (bytesLeft < RowsAt
+            || stream.ReadAtLeast(bytes.AsSpan(0, RowsAt), RowsAt, throwOnEndOfStream: false) < RowsAt)
             return false;
         int rest = Get(LengthAt) - RowsAt;
         if (rest < 0 || rest > bytesLeft - RowsAt)

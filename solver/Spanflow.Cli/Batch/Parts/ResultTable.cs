@@ -35,10 +35,14 @@ internal sealed class ResultTable(string name, IEnumerable<string> columns, Acti
             : result.DcLinks[column - grid.Generators.Length].SentMw);
 
     public static ResultTable Flows(Case grid) => Figures(
-        "flows", [.. Numbered("branch", grid.Branches.Length, "flow_mw")], (result, column) => result.Branches[column].FlowMw);
+        "flows",
+        [.. Numbered("branch", grid.Branches.Length, "flow_mw")],
+        (result, column) => result.Branches[column].FlowMw);
 
     public static ResultTable Prices(Case grid) => Figures(
-        "prices", [.. grid.Buses.Select(bus => $"bus_{bus.Number}_price")], (result, column) => result.Buses[column].Price);
+        "prices",
+        [.. grid.Buses.Select(bus => $"bus_{bus.Number}_price")],
+        (result, column) => result.Buses[column].Price);
 
     public void AddHeader(Record record)
     {
@@ -70,11 +74,13 @@ internal sealed class ResultTable(string name, IEnumerable<string> columns, Acti
     private static string Note(DispatchResult result) => result.Status switch
     {
         DispatchStatus.Optimal => result.IsLocalOptimum ? "the optimum is proven locally only" : "",
-        DispatchStatus.Infeasible =>
-            string.Join("; ", result.Infeasibilities.OrderByDescending(cause => cause.Mw).Take(MostCauses).Select(Describe))
-            + (result.Infeasibilities.Count - MostCauses is > 0 and int more ? $"; and {more} more" : ""),
+        DispatchStatus.Infeasible => Describe(result.Infeasibilities),
         _ => string.Join(' ', result.Warnings),
     };
+
+    private static string Describe(IReadOnlyList<Infeasibility> causes) =>
+        string.Join("; ", causes.OrderByDescending(cause => cause.Mw).Take(MostCauses).Select(Describe))
+        + (causes.Count > MostCauses ? $"; and {causes.Count - MostCauses} more" : "");
 
     private static string Describe(Infeasibility cause) => cause.Kind switch
     {

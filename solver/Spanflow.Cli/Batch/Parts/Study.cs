@@ -23,7 +23,7 @@ internal sealed class Study(string folder, Manifest manifest)
         if (stored is [])
             throw new UsageException($"{folder} holds no parts. Name the folder that spanflow batch had as --out.");
         (string part, Manifest manifest) = stored
-            .GroupBy(found => (found.Manifest.Case, found.Manifest.Table, found.Manifest.Options, found.Manifest.Shards))
+            .GroupBy(found => (found.Manifest with { Outputs = [] }, string.Join('+', found.Manifest.Outputs)))
             .MaxBy(alike => alike.Count())!.First();
         Refuse(stored, manifest, $"It does not belong with {Path.GetFileName(part)}. Move it away.");
         return new Study(folder, manifest);
@@ -39,13 +39,14 @@ internal sealed class Study(string folder, Manifest manifest)
     {
         Tally tally = SurveyWhole();
         var record = new Record();
+        IEnumerable<(Part, Block)> blocks = Parts.SelectMany(part => part.Blocks, (part, block) => (part, block));
         foreach ((int output, string path) in OutputPaths.Index().Reverse())
         {
             AtomicFile.Write(path, stream =>
             {
                 using (BlockFile headers = this[0].OpenHeaders(record))
                     headers.CopyRows(output, stream, record);
-                foreach ((Part part, Block block) in Parts.SelectMany(part => part.Blocks, (part, block) => (part, block)))
+                foreach ((Part part, Block block) in blocks)
                 {
                     interrupt.ThrowIfCancellationRequested();
                     using BlockFile file = part.Open(block, record);
@@ -78,8 +79,9 @@ internal sealed class Study(string folder, Manifest manifest)
             throw new UsageException([.. Shortened(lines), remedy]);
     }
 
-    private static List<string> Shortened(List<string> lines) =>
-        lines.Count <= MostListed ? lines : [.. lines[..MostListed], $"The same holds for {lines.Count - MostListed} more."];
+    private static List<string> Shortened(List<string> lines) => lines.Count <= MostListed
+        ? lines
+        : [.. lines[..MostListed], $"The same holds for {lines.Count - MostListed} more."];
 
     private Tally SurveyWhole()
     {
@@ -99,9 +101,11 @@ internal sealed class Study(string folder, Manifest manifest)
             shards.Add(part.Shard);
         }
 
-        string runs = shards is [int only] ? $"{only}/{manifest.Shards}" : $"I/{manifest.Shards} for I in {Ranges.Of(shards)}";
-        return lines is []
-            ? tally
-            : throw new UsageException([.. Shortened(lines), $"Run the batch with --shard {runs}, then merge again."]);
+        if (lines is [])
+            return tally;
+        string remedy = manifest.Shards == 1 ? "Run the batch again"
+            : shards is [int only] ? $"Run the batch with --shard {only}/{manifest.Shards}"
+            : $"Run the batch with --shard I/{manifest.Shards} for I in {Ranges.Of(shards)}";
+        throw new UsageException([.. Shortened(lines), $"{remedy}, then merge."]);
     }
 }

@@ -12,13 +12,15 @@ internal sealed class Tally
 
     public int Total => counts.Sum();
 
-    public int Unanswered => counts.Where((_, outcome) => !IsAnswer((Outcome)outcome)).Sum();
+    public int Answered => counts.Where((_, outcome) => IsAnswer((Outcome)outcome)).Sum();
+
+    public int Unanswered => Total - Answered;
 
     public int Exit => Unanswered == 0 ? ExitCode.Success : ExitCode.LimitOrFailed;
 
     public int this[Outcome outcome] => counts[(int)outcome];
 
-    /// <summary>Whether another try would give the same. The other scenarios are solved again by the next run.</summary>
+    /// <summary>Whether another try would give the same. The next run solves the others again.</summary>
     public static bool IsAnswer(Outcome outcome) => outcome is Outcome.Optimal or Outcome.Infeasible or Outcome.Invalid;
 
     public void Add(Outcome outcome) => counts[(int)outcome]++;
@@ -32,7 +34,9 @@ internal sealed class Tally
     /// <summary>As in <c>24 scenarios: 23 optimal, 1 infeasible</c>.</summary>
     public override string ToString()
     {
-        IEnumerable<string> found = counts.Index().Where(count => count.Item > 0).Select(count => $"{count.Item} {Status.All[count.Index]}");
+        IEnumerable<string> found = counts.Index()
+            .Where(count => count.Item > 0)
+            .Select(count => $"{count.Item} {Status.All[count.Index]}");
         return Total == 0 ? "no scenarios" : $"{Total} scenario{(Total == 1 ? "" : "s")}: {string.Join(", ", found)}";
     }
 }

@@ -42,11 +42,12 @@ internal sealed class CellReader(TableFaults faults)
             faults.Add(
                 line,
                 $"{column.Name} is '{text}', which is ambiguous: '{mark}' may mark decimals or thousands. " +
-                $"Write {text}0 or {text.Remove(text.Length - 4, 1)}, and save the table without thousands separators.");
+                $"Write {text}0 or {text.Remove(text.Length - 4, 1)}, and save without thousands separators.");
         }
     }
 
-    private static bool Is(ReadOnlySpan<char> text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(ReadOnlySpan<char> text, string word) =>
+        text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private static double? Status(ReadOnlySpan<char> text) =>
         Is(text, "true") ? 1

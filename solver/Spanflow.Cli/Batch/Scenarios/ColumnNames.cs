@@ -27,7 +27,7 @@ internal static partial class ColumnNames
         if (element == "area")
             return Area(name, number, grid);
         if (element == "bus")
-            return grid.Terminals.IndexOf(number) is >= 0 and int bus ? new Column(name, ColumnKind.BusLoad, bus) : null;
+            return grid.Terminals.IndexOf(number) is >= 0 and int bus ? new(name, ColumnKind.BusLoad, bus) : null;
 
         int rows = element == "gen" ? grid.Generators.Length : grid.Branches.Length;
         refusal = $"names {element} row {number}, but the case has rows 1 to {rows}. Correct it or remove the column.";
@@ -41,9 +41,8 @@ internal static partial class ColumnNames
     {
         int[] all = [.. Enumerable.Range(0, grid.Buses.Length).Where(bus => grid.Buses[bus].Area == area)];
         int[] live = Array.FindAll(all, bus => grid.Buses[bus].Type != BusType.Isolated);
-        return all is []
-            ? null
-            : new Column(name, ColumnKind.AreaLoad) { Buses = live, AreaLoadMw = live.Sum(bus => grid.Buses[bus].LoadMw) };
+        double loadMw = live.Sum(bus => grid.Buses[bus].LoadMw);
+        return all is [] ? null : new Column(name, ColumnKind.AreaLoad) { Buses = live, AreaLoadMw = loadMw };
     }
 
     private static string Standard(string name) => Gap().Replace(name.Trim().ToLowerInvariant(), "_");

@@ -74,10 +74,18 @@ internal sealed class ScenarioTable : IDisposable
     /// <summary>A file that has already lost its name, so that not even a kill leaves it behind.</summary>
     private static FileStream TemporaryFile()
     {
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 1 << 16);
-        File.Delete(path);
-        return file;
+        try
+        {
+            string path = Path.GetTempFileName();
+            var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 1 << 16);
+            File.Delete(path);
+            return file;
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            string variable = OperatingSystem.IsWindows() ? "TMP" : "TMPDIR";
+            throw new IOException($"{Path.GetTempPath()} cannot be written. Set {variable} to another folder.", cause);
+        }
     }
 
     private Scenario ReadNext()

@@ -9,6 +9,8 @@ namespace Spanflow.Cli.Batch.Scenarios;
 /// <param name="IsDoubtful">Whether that mark could as well group thousands, as in <c>1,250</c>.</param>
 internal readonly partial record struct SpreadsheetNumber(double Value, char? Mark, bool IsDoubtful)
 {
+    private static readonly NumberFormatInfo Point = new(), Comma = new() { NumberDecimalSeparator = "," };
+
     public static SpreadsheetNumber? Read(ReadOnlySpan<char> text)
     {
         if (text is ['\u2212', .. var magnitude])
@@ -24,10 +26,8 @@ internal readonly partial record struct SpreadsheetNumber(double Value, char? Ma
         return Plain(digits, mark) is { } whole ? new SpreadsheetNumber(whole, mark, IsDoubtful: false) : null;
     }
 
-    private static NumberFormatInfo DecimalComma { get; } = new() { NumberDecimalSeparator = "," };
-
     private static double? Plain(ReadOnlySpan<char> text, char? mark) =>
-        double.TryParse(text, NumberStyles.Float, mark == ',' ? DecimalComma : NumberFormatInfo.InvariantInfo, out double value)
+        double.TryParse(text, NumberStyles.Float, mark == ',' ? Comma : Point, out double value)
         && double.IsFinite(value)
             ? value + 0.0
             : null;

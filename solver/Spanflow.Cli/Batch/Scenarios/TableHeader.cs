@@ -6,6 +6,8 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
     /// <summary>How far down a title and notes may push the header.</summary>
     private const int LastLine = 100;
 
+    private int Width => Names.Skip(1).Count(name => name.Length > 0);
+
     /// <summary>
     /// Reads up to the first line that names a known column. Failing that it gives the widest line, so that the
     /// columns can be refused by name.
@@ -17,14 +19,11 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
         {
             foreach (char separator in ",;\t")
             {
-                // No known name holds a separator or a quote, so only the label's name needs CSV's rules.
-                int start = content.StartsWith('"') ? Math.Max(0, content.IndexOf($"\"{separator}", StringComparison.Ordinal)) : 0;
-                string[] cells = content[start..].Split(separator);
-                cells[0] = content[..start] + cells[0];
-                var header = new TableHeader(line, separator, Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim()));
-                if (header.Names.Skip(1).Any(ColumnNames.IsKnown) || (cells.Length > 1 && ColumnNames.IsKnown(header.Names[0])))
+                var header = new TableHeader(line, separator, Split(content, separator));
+                if (header.Width > 0 && header.Names.Any(ColumnNames.IsKnown))
                     return header;
-                if (header.Width > (widest?.Width ?? 0) && !content.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
+                if (header.Width > (widest?.Width ?? 0)
+                    && !content.StartsWith("sep=", StringComparison.OrdinalIgnoreCase))
                     widest = header;
             }
         }
@@ -33,14 +32,12 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
             $"there is no header. Name a column of labels and then, after commas, any of {ColumnNames.Known}.");
     }
 
-    private int Width => Names.Skip(1).Count(name => name.Length > 0);
-
     /// <summary>The column of each cell of a row; null for the label and for a column without a name.</summary>
     /// <exception cref="Commands.UsageException">A column is unknown or appears twice.</exception>
     public Column?[] Bind(Case grid, TableFaults faults)
     {
         if (ColumnNames.IsKnown(Names[0]))
-            faults.Add(Line, $"the first column holds labels, and cannot be {Names[0]}. Put a column of labels before it.");
+            faults.Add(Line, $"the first column holds labels, and cannot be {Names[0]}. Put one before it.");
         var columns = new Column?[Names.Length];
         var seen = new HashSet<string>();
         for (int cell = 1; cell < Names.Length; cell++)
@@ -56,5 +53,14 @@ internal sealed record TableHeader(int Line, char Separator, string[] Names)
 
         faults.ThrowIfAny();
         return columns;
+    }
+
+    /// <summary>No known name holds a separator or a quote, so only the first cell needs CSV's rules.</summary>
+    private static string[] Split(string line, char separator)
+    {
+        int quoted = line.StartsWith('"') ? Math.Max(0, line.IndexOf($"\"{separator}", StringComparison.Ordinal)) : 0;
+        string[] cells = line[quoted..].Split(separator);
+        cells[0] = line[..quoted] + cells[0];
+        return Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim());
     }
 }

@@ -80,9 +80,15 @@ internal sealed class TableReader
             }
         }
 
-        if (isShort && !isEmpty)
+        if (isEmpty)
+            return null;
+        if (isShort)
             firstShortLine ??= line;
-        return isEmpty ? null : new Scenario(label, values);
+
+        // A decimal comma splits its cell in two, even where all it pushes past the last column is an empty cell.
+        if (row.ColCount > columnOfCell.Length && header.Separator == ',')
+            faults.Add(line, "this row has more cells than the header. Use decimal points, and no comma to spare.");
+        return new Scenario(label, values);
     }
 
     private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell)
@@ -95,7 +101,7 @@ internal sealed class TableReader
 
         // A stray mark opens a quotation, which would swallow the cells and rows after it.
         if (cell.ContainsAny(header.Separator, '\r', '\n'))
-            faults.Add(line, $"{TableFaults.Quote(cell)} has a stray quotation mark. Quote the cell and double the mark.");
+            faults.Add(line, $"{TableFaults.Quote(cell)} has a stray quotation mark. Double it, inside quotes.");
         return cell;
     }
 }

@@ -5,7 +5,6 @@ namespace Spanflow.Cli.Batch.Scenarios;
 /// <summary>Decodes a table as its byte-order mark says, else as UTF-8, else as Windows-1252.</summary>
 internal static class TableText
 {
-    /// <summary>Enough to tell a workbook from text, and to meet the first letter beyond ASCII in most tables.</summary>
     private const int ChunkBytes = 1 << 16;
 
     /// <summary>Copies the input, which may be a pipe, to a seekable stream and opens that as text.</summary>
