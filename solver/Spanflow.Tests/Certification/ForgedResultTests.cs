@@ -71,12 +71,13 @@ internal sealed class ForgedResultTests
     }
 
     [Test]
-    public void A_huge_price_at_an_idle_bus_excuses_nothing_elsewhere()
+    public void A_huge_price_at_an_idle_bus_or_unit_excuses_nothing_elsewhere()
     {
         DispatchResult dear = Dispatch(110, [12.2, 12.2, 12.2]);
-        var idle = new BusResult(4, null, true) { AngleDeg = 0, Price = 1e12, EnergyPrice = 1e12, LossPrice = 0, CongestionPrice = 0 };
+        var idle = dear.Buses[0] with { Number = 4, Price = 1e12, EnergyPrice = 1e12 };
+        Case grid = Grid.With([.. Grid.Buses, new(4)], [.. Grid.Generators, new(3, 0, 150, new QuadraticCost(0, 1e9))]);
         Certificate certificate = new Certifier(Options).Check(
-            Grid.With(buses: [.. Grid.Buses, new Bus(4)]), dear with { Buses = [.. dear.Buses, idle] });
+            grid, dear with { Buses = [.. dear.Buses, idle], Generators = [.. dear.Generators, new(3, 3, true, 0)] });
         Assert.That(certificate.Failures, Has.One.Items.And.One.StartsWith("generator 2"));
     }
 
@@ -84,7 +85,8 @@ internal sealed class ForgedResultTests
     public void An_overload_after_an_outage_cannot_be_hidden()
     {
         // Either outage at bus 3 puts its 150 MW on the other branch, and both are now limited to 140 MW.
-        Certificate certificate = Check(Optimum, Options with { Security = SecurityLevel.NMinus1, EmergencyScale = 0.875 });
+        Certificate certificate =
+            Check(Optimum, Options with { Security = SecurityLevel.NMinus1, EmergencyScale = 0.875 });
         Assert.That(certificate.OutageMw, Is.EqualTo(15).Within(1e-9), "branch 1 takes 120 MW against 105");
         Assert.That(certificate.Failures, Has.One.Items.And.One.Contains("(and 2 more)"));
     }
@@ -117,7 +119,10 @@ internal sealed class ForgedResultTests
         Assert.That(Check(damage(Optimum), secure).Failures, Has.Some.Contains(cause));
         Certificate certificate = Check(damage(Optimum));
         Assert.That(certificate.Holds, Is.False);
-        double[] figures = [certificate.BalanceMw, certificate.KvlMw, certificate.LimitMw, certificate.OutageMw, certificate.Optimality];
+        double[] figures =
+        [
+            certificate.BalanceMw, certificate.KvlMw, certificate.LimitMw, certificate.OutageMw, certificate.Optimality,
+        ];
         Assert.That(figures, Is.All.InRange(0, double.MaxValue));
     }
 
@@ -172,17 +177,21 @@ internal sealed class ForgedResultTests
         yield return Row("a missing row", r => r with { Branches = [.. r.Branches.Skip(1)] }, "has 2 branches");
         yield return Row("an extra link", r => r with { DcLinks = [new(1, 1, 2, true, 0, 0)] }, "has 1 DC links");
         yield return Row("rows out of order", r => r with { Buses = [.. r.Buses.Reverse()] }, "differs from the case");
-        yield return Row("a false status", r => r.WithBranch(1, b => b with { InService = false }), "differs from the case");
+        yield return Row(
+            "a false status", r => r.WithBranch(1, b => b with { InService = false }), "differs from the case");
         foreach (double? bad in new double?[] { null, double.NaN, double.NegativeInfinity, 1e300 })
         {
             string name = bad is null ? "null" : FormattableString.Invariant($"{bad}");
-            yield return Row($"output {name}", r => r.WithGenerator(1, g => g with { OutputMw = bad }), "no usable output");
+            yield return Row(
+                $"output {name}", r => r.WithGenerator(1, g => g with { OutputMw = bad }), "no usable output");
             yield return Row($"flow {name}", r => r.WithBranch(1, b => b with { FlowMw = bad }), "no usable flow");
             yield return Row($"loss {name}", r => r.WithBranch(1, b => b with { LossMw = bad }), "its loss");
-            yield return Row($"shadow price {name}", r => r.WithBranch(1, b => b with { ShadowPrice = bad }), "the sum of");
+            yield return Row(
+                $"shadow price {name}", r => r.WithBranch(1, b => b with { ShadowPrice = bad }), "the sum of");
             yield return Row($"price {name}", r => r.WithBus(3, b => b with { Price = bad }), "no usable price");
             yield return Row($"angle {name}", r => r.WithBus(3, b => b with { AngleDeg = bad }), "its angles");
-            yield return Row($"energy part {name}", r => r.WithBus(3, b => b with { EnergyPrice = bad }), "energy part");
+            yield return Row(
+                $"energy part {name}", r => r.WithBus(3, b => b with { EnergyPrice = bad }), "energy part");
             yield return Row($"loss part {name}", r => r.WithBus(3, b => b with { LossPrice = bad }), "loss part");
             yield return Row($"congestion {name}", r => r.WithBus(3, b => b with { CongestionPrice = bad }), "parts");
             yield return Row($"objective {name}", r => r with { Objective = bad }, "the objective");
@@ -192,19 +201,24 @@ internal sealed class ForgedResultTests
 
         foreach (int row in new[] { 0, 4, int.MinValue, int.MaxValue })
         {
-            yield return Row($"limit on branch {row}", r => r.WithLimit(l => l with { Branch = row }), "names no branch");
-            yield return Row($"limit after outage {row}", r => r.WithLimit(l => l with { Outage = row }), "the model does not");
-            yield return Row($"worst outage {row}", r => r.WithBranch(1, b => b with { WorstOutage = row }), "its worst");
+            yield return Row(
+                $"limit on branch {row}", r => r.WithLimit(l => l with { Branch = row }), "names no branch");
+            yield return Row(
+                $"limit after outage {row}", r => r.WithLimit(l => l with { Outage = row }), "the model does not");
+            yield return Row(
+                $"worst outage {row}", r => r.WithBranch(1, b => b with { WorstOutage = row }), "its worst");
             yield return Row($"islanding outage {row}", r => r with { IslandingOutages = [row] }, "not a bridge");
         }
 
         yield return Row("a loop called a bridge", r => r with { IslandingOutages = [1] }, "not a bridge");
         yield return Row("a mild worst outage", r => r.WithBranch(1, b => b with { WorstOutage = 3 }), "worse than");
         yield return Row("an invented overload", r => r.WithBranch(2, b => b with { OverloadMw = 1 }), "its overload");
-        yield return Row("a negative overload", r => r.WithBranch(2, b => b with { OverloadMw = -1 }), "after an outage");
+        yield return Row(
+            "a negative overload", r => r.WithBranch(2, b => b with { OverloadMw = -1 }), "after an outage");
         yield return Row("overload NaN", r => r.WithBranch(2, b => b with { OverloadMw = double.NaN }), "its overload");
         yield return Row("an invented total overload", r => r with { OverloadMw = 1 }, "the total overload");
-        yield return Row("a limit after its own outage", r => r.WithLimit(l => l with { Outage = 2 }), "the model does not");
+        yield return Row(
+            "a limit after its own outage", r => r.WithLimit(l => l with { Outage = 2 }), "the model does not");
         yield return Row("direction 2", r => r.WithLimit(l => l with { Direction = 2 }), "the model does not");
         yield return Row("the wrong direction", r => r.WithLimit(l => l with { Direction = -1 }), "does not bind");
         yield return Row("a negative shadow price", r => r.WithLimit(l => l with { ShadowPrice = -1 }), "negative");

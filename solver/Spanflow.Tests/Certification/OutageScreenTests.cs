@@ -37,7 +37,7 @@ internal sealed class OutageScreenTests
         NetworkEquations equations = NetworkEquations.Factor(circuit, CancellationToken.None)!;
         int[] branches = [.. Enumerable.Range(0, Lanes.Count).Select(lane => 3 * lane + 1)];
         var solver = new LaneSolver(equations);
-        solver.Solve(branches);
+        solver.Solve(branches, [.. Enumerable.Range(0, circuit.BranchCount)]);
         foreach (var (lane, branch) in branches.Index())
         {
             equations.Solve([.. Enumerable.Range(0, circuit.BranchCount).Select(other => other == branch ? 1.0 : 0)]);
@@ -56,11 +56,12 @@ internal sealed class OutageScreenTests
         for (int round = 0; round < 30; round++)
         {
             // A few flows jump and the rest drift, as when a marginal unit moves.
-            flowMw = [.. flowMw.Select(mw => 0.9 * mw + change * random.Next(-100, 100) * (random.Next(50) == 0 ? 5 : 0.2))];
+            flowMw =
+                [.. flowMw.Select(mw => 0.9 * mw + change * random.Next(-100, 100) * (random.Next(50) == 0 ? 5 : 0.2))];
             double limitMw = 1.5 * flowMw.Average(Math.Abs) * (1 + random.NextDouble());
-            OutageQuery bounded = Ask(warm, flowMw, limitMw), exact = Ask(Screen(grid, new DispatchOptions()), flowMw, 0);
+            OutageQuery bounded = Ask(warm, flowMw, limitMw), exact = warm.FindAllWorst(flowMw);
             Assert.That(exact.WorstFlowMw.Max(Math.Abs), Is.GreaterThan(limitMw));
-            Assert.That(Above(bounded, limitMw), Is.EqualTo(Above(exact, limitMw)));
+            Assert.That(Above(bounded, limitMw), Is.EqualTo(Above(exact, limitMw)).Within(1e-9));
         }
 
         static double[] Above(OutageQuery query, double limitMw) =>
@@ -88,7 +89,8 @@ internal sealed class OutageScreenTests
         Assert.That(
             () => parallel.Answer(new OutageQuery(flowMw), new CancellationToken(canceled: true)),
             Throws.InstanceOf<OperationCanceledException>());
-        OutageQuery many = Ask(parallel, flowMw, 0), one = Ask(Screen(grid, new DispatchOptions { Threads = 1 }), flowMw, 0);
+        OutageQuery many = Ask(parallel, flowMw, 0);
+        OutageQuery one = Ask(Screen(grid, new DispatchOptions { Threads = 1 }), flowMw, 0);
         Assert.That(many.WorstFlowMw, Is.EqualTo(one.WorstFlowMw));
         Assert.That(many.WorstOutage, Is.EqualTo(one.WorstOutage));
     }
@@ -97,14 +99,21 @@ internal sealed class OutageScreenTests
     {
         var removal = new RemovedBranch(trial.Grid, trial.Options);
         OutageScreen screen = Screen(trial.Grid, trial.Options);
-        double[] flowMw = [.. Flows(trial.Grid, new Random(4)).Select((mw, at) => screen.Set.Circuit.Conducts[at] ? mw : 0)];
-        OutageQuery query = Ask(screen, flowMw, 0);
+        double[] flowMw =
+            [.. Flows(trial.Grid, new Random(4)).Select((mw, at) => screen.Set.Circuit.Conducts[at] ? mw : 0)];
+        OutageQuery query = screen.FindAllWorst(flowMw);
+        Assert.That(
+            Ask(screen, flowMw, 0).WorstFlowMw.Select(Math.Abs),
+            Is.EqualTo(query.WorstFlowMw.Select(Math.Abs)).Within(1e-9));
         Assert.That(screen.Set.Outages, Is.EquivalentTo(removal.Shares.Keys));
         for (int branch = 0; branch < flowMw.Length; branch++)
         {
             Assert.That(Math.Abs(query.WorstFlowMw[branch]), Is.EqualTo(removal.WorstMw(flowMw, branch)).Within(1e-6));
             if (query.WorstOutage[branch] is >= 0 and int outage)
-                Assert.That(query.WorstFlowMw[branch], Is.EqualTo(removal.FlowAfterMw(flowMw, branch, outage)).Within(1e-6));
+            {
+                double afterMw = removal.FlowAfterMw(flowMw, branch, outage);
+                Assert.That(query.WorstFlowMw[branch], Is.EqualTo(afterMw).Within(1e-6));
+            }
         }
     }
 
@@ -123,10 +132,14 @@ internal sealed class OutageScreenTests
         return query;
     }
 
-    private static double[] Flows(Case grid, Random random) => [.. grid.Branches.Select(_ => 200 * random.NextDouble() - 100)];
+    private static double[] Flows(Case grid, Random random) =>
+        [.. grid.Branches.Select(_ => 200 * random.NextDouble() - 100)];
 
     private static Case Network(int buses, IEnumerable<Branch> branches) => new(
-        100, Enumerable.Range(1, buses).Select(number => new Bus(number)), [new(1, 0, 1, new QuadraticCost(0, 1))], branches);
+        100,
+        Enumerable.Range(1, buses).Select(number => new Bus(number)),
+        [new(1, 0, 1, new QuadraticCost(0, 1))],
+        branches);
 
     private static Case Lattice(int side) => Network(
         side * side,

@@ -2,7 +2,9 @@ using Spanflow.Tests.Support;
 
 namespace Spanflow.Tests.Certification;
 
-/// <summary>The lossless optimum of the congested triangle, from its closed form and with no help from the solver.</summary>
+/// <summary>
+/// The lossless optimum of the congested triangle, from its closed form and with no help from the solver.
+/// </summary>
 internal static class WorkedTriangle
 {
     public static Case Grid => ReferenceRow.Load("edge", "congested_triangle");

@@ -32,7 +32,8 @@ internal sealed class WrongProblemTests
 
     [Test]
     public void The_optimum_for_another_penalty_fails([Values(1999, 2001)] double penalty) =>
-        AssertOnlySuboptimal(Ieee30, Secure, Outcomes.Optimum(Ieee30, Secure with { OverloadPenalty = penalty }), "penalty");
+        AssertOnlySuboptimal(
+            Ieee30, Secure, Outcomes.Optimum(Ieee30, Secure with { OverloadPenalty = penalty }), "penalty");
 
     [Test]
     public void The_optimum_for_a_narrower_link_fails()
@@ -68,7 +69,10 @@ internal sealed class WrongProblemTests
         static Case Against(double price) => new(
             100,
             [new(1) { LoadMw = 100 }],
-            [new(1, 0, 90, new PiecewiseLinearCost([(0, 0), (40, 400), (80, 1600)])), new(1, 0, 90, new QuadraticCost(0, price))],
+            [
+                new(1, 0, 90, new PiecewiseLinearCost([(0, 0), (40, 400), (80, 1600)])),
+                new(1, 0, 90, new QuadraticCost(0, price)),
+            ],
             []);
     }
 
@@ -108,10 +112,12 @@ internal sealed class WrongProblemTests
         DispatchResult movedPart = honest.WithBus(
             30, bus => bus with { LossPrice = bus.LossPrice + 0.1, CongestionPrice = bus.CongestionPrice - 0.1 });
         Assert.That(Failures(honest with { IslandingOutages = [13, 34] }), Has.One.StartsWith("branch 16 is a bridge"));
-        Assert.That(Failures(honest.WithBranch(bound, b => b with { WorstOutage = null })), Has.One.Contains("its worst"));
+        Assert.That(
+            Failures(honest.WithBranch(bound, b => b with { WorstOutage = null })), Has.One.Contains("its worst"));
         Assert.That(Failures(movedPart), Has.One.StartsWith("bus 30 misstates the loss part"));
 
-        static IReadOnlyList<string> Failures(DispatchResult result) => new Certifier(Secure).Check(Ieee30, result).Failures;
+        static IReadOnlyList<string> Failures(DispatchResult result) =>
+            new Certifier(Secure).Check(Ieee30, result).Failures;
     }
 
     [Test]

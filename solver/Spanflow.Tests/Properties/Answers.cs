@@ -6,7 +6,8 @@ namespace Spanflow.Tests.Properties;
 internal static class Answers
 {
     /// <summary>A solve that cycles should fail its property, not hang the run.</summary>
-    public static DispatchOptions Patient(DispatchOptions options) => options with { TimeLimit = TimeSpan.FromSeconds(20) };
+    public static DispatchOptions Patient(DispatchOptions options) =>
+        options with { TimeLimit = TimeSpan.FromSeconds(20) };
 
     public static DispatchResult Solve(Case grid, DispatchOptions options) =>
         Checked(grid, Dispatcher.Solve(grid, Patient(options)));
@@ -14,7 +15,8 @@ internal static class Answers
     /// <summary>Asserts that a result is a certified optimum or a diagnosed infeasibility.</summary>
     public static DispatchResult Checked(Case grid, DispatchResult result)
     {
-        Assert.That(result.Status, Is.AnyOf(DispatchStatus.Optimal, DispatchStatus.Infeasible), Outcomes.Describe(result));
+        Assert.That(
+            result.Status, Is.AnyOf(DispatchStatus.Optimal, DispatchStatus.Infeasible), Outcomes.Describe(result));
         if (result.Status == DispatchStatus.Optimal)
             Outcomes.AssertCertified(grid, result);
         Assert.That(result.Infeasibilities.Count > 0, Is.EqualTo(result.Status == DispatchStatus.Infeasible));
@@ -30,7 +32,9 @@ internal static class Answers
         return result;
     }
 
-    /// <summary>Asserts that two answers to one problem agree. True if both are global optima, and so were compared.</summary>
+    /// <summary>
+    /// Asserts that two answers to one problem agree. True if both are global optima, and so were compared.
+    /// </summary>
     public static bool AssertSame(DispatchResult actual, DispatchResult expected)
     {
         Assert.That(actual.Status, Is.EqualTo(expected.Status));

@@ -9,7 +9,9 @@ internal sealed class DispatchProperties
     [TestCaseSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))]
     public void Every_case_ends_certified_or_diagnosed(string mode) =>
         RandomCases.Networks.Select(grid => new Trial(grid, ReferenceRow.OptionsOf(mode))).HoldsOften(
-            500, trial => Answers.Solve(trial.Grid, trial.Options).Status == DispatchStatus.Optimal, trial => trial.Save());
+            500,
+            trial => Answers.Solve(trial.Grid, trial.Options).Status == DispatchStatus.Optimal,
+            trial => trial.Save());
 
     [Test]
     public void Shuffling_the_rows_keeps_the_objective() => AssertInvariant((trial, random) =>
@@ -47,9 +49,12 @@ internal sealed class DispatchProperties
     [Test]
     public void Moving_the_reference_keeps_the_objective() => AssertInvariant((trial, random) => trial with
     {
-        Grid = trial.Grid.With(buses: trial.Grid.Buses.Select(bus => bus.Type == BusType.Isolated
-            ? bus
-            : bus with { Type = bus.Type != BusType.Reference && random.Next(3) == 0 ? BusType.Reference : BusType.Load })),
+        Grid = trial.Grid.With(buses: trial.Grid.Buses.Select(bus => bus.Type switch
+        {
+            BusType.Reference => bus with { Type = BusType.Load },
+            BusType.Load when random.Next(3) == 0 => bus with { Type = BusType.Reference },
+            _ => bus,
+        })),
     });
 
     [Test]
@@ -65,11 +70,13 @@ internal sealed class DispatchProperties
         .HoldsOften(1000, OverloadsAreExact, trial => trial.Save());
 
     private static void AssertInvariant(Func<Trial, Random, Trial> rewrite) =>
-        Gen.Select(RandomCases.Trials, Gen.Int, (trial, seed) => (First: trial, Second: rewrite(trial, new Random(seed))))
+        RandomCases.Trials
+            .Select(Gen.Int, (trial, seed) => (First: trial, Second: rewrite(trial, new Random(seed))))
             .HoldsOften(
                 600,
                 pair => Answers.AssertSame(
-                    Answers.Solve(pair.Second.Grid, pair.Second.Options), Answers.Solve(pair.First.Grid, pair.First.Options)),
+                    Answers.Solve(pair.Second.Grid, pair.Second.Options),
+                    Answers.Solve(pair.First.Grid, pair.First.Options)),
                 pair => $"{pair.First.Save()}\nagainst {pair.Second.Save()}");
 
     private static bool OverloadsMatchRemoval(Trial trial)
@@ -87,7 +94,10 @@ internal sealed class DispatchProperties
             double overloadMw = ratingMw > 0 ? Math.Max(0, worstMw - ratingMw * trial.Options.EmergencyScale) : 0;
             Assert.That(result.Branches[index].OverloadMw ?? 0, Is.EqualTo(overloadMw).Within(Outcomes.ToleranceMw));
             if (result.Branches[index].WorstOutage is { } row)
-                Assert.That(Math.Abs(removal.FlowAfterMw(flowMw, index, row - 1)), Is.EqualTo(worstMw).Within(Outcomes.ToleranceMw));
+            {
+                double namedMw = Math.Abs(removal.FlowAfterMw(flowMw, index, row - 1));
+                Assert.That(namedMw, Is.EqualTo(worstMw).Within(Outcomes.ToleranceMw));
+            }
         }
 
         return result.OverloadMw > Outcomes.ToleranceMw;
@@ -102,17 +112,20 @@ internal sealed class DispatchProperties
         Assert.That(Answers.Solve(Widened(0.99), trial.Options).Status, Is.EqualTo(DispatchStatus.Infeasible));
         return true;
 
-        Case Widened(double share) => parts.Aggregate(trial.Grid, (grid, part) => grid.WithBranch(part.Branch!.Value, branch =>
+        Case Widened(double share) => parts.Aggregate(
+            trial.Grid, (grid, part) => grid.WithBranch(part.Branch!.Value, branch => Widen(branch, share * part.Mw)));
+
+        Branch Widen(Branch branch, double mw)
         {
-            double z = branch.ReactancePu * (branch.Tap == 0 ? 1 : branch.Tap), mw = share * part.Mw;
+            double z = branch.ReactancePu * (branch.Tap == 0 ? 1 : branch.Tap);
             bool hasAngles = branch.MinAngleDeg != 0 || branch.MaxAngleDeg != 0;
-            double degrees = hasAngles ? double.RadiansToDegrees(Math.Abs(z) * mw / grid.BaseMva) : 0;
+            double degrees = hasAngles ? double.RadiansToDegrees(Math.Abs(z) * mw / trial.Grid.BaseMva) : 0;
             return branch with
             {
                 RatingMw = branch.RatingMw == 0 ? 0 : branch.RatingMw + mw,
                 MinAngleDeg = branch.MinAngleDeg - degrees,
                 MaxAngleDeg = branch.MaxAngleDeg + degrees,
             };
-        }));
+        }
     }
 }

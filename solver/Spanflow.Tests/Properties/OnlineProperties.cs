@@ -12,7 +12,8 @@ internal sealed class OnlineProperties
 
     [Test]
     public void The_same_holds_on_the_30_bus_system() =>
-        Runs(RandomCases.Options.Select(options => new Trial(ReferenceRow.Ieee30(), options))).HoldsOften(60, Replay, Print);
+        Runs(RandomCases.Options.Select(options => new Trial(ReferenceRow.Ieee30(), options)))
+            .HoldsOften(60, Replay, Print);
 
     [Test]
     public void A_rejected_offer_leaves_the_dispatcher_as_it_was()
@@ -94,5 +95,7 @@ internal sealed class OnlineProperties
     }
 
     private static string Print((Trial Start, Change[][] Rounds) run) => string.Join(
-        "\n  then ", run.Rounds.Select(round => string.Join("; ", round.Select(change => change.Name).Append("Solve"))).Prepend(run.Start.Save()));
+        "\n  then ",
+        run.Rounds.Select(round => string.Join("; ", round.Select(change => change.Name).Append("Solve")))
+            .Prepend(run.Start.Save()));
 }

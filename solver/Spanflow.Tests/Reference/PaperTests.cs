@@ -11,7 +11,8 @@ internal sealed class PaperTests
     private static readonly DispatchOptions Eased = Secure with { EmergencyScale = 1.08 };
 
     [TestCaseSource(nameof(Runs))]
-    public void The_run_gives_its_outputs_loss_and_cost(DispatchOptions options, double[] outputsMw, double lossMw, double cost)
+    public void The_run_gives_its_outputs_loss_and_cost(
+        DispatchOptions options, double[] outputsMw, double lossMw, double cost)
     {
         DispatchResult result = Outcomes.Optimum(ReferenceRow.Ieee30(), options);
         Assert.That(result.Generators.Select(unit => unit.OutputMw!.Value), Is.EqualTo(outputsMw).Within(0.0051));

@@ -13,12 +13,14 @@ internal sealed class PriceTests
     public void The_congested_triangle_has_three_prices(string mode, double first, double second, double third)
     {
         DispatchResult result = Outcomes.Optimum(Load("congested_triangle"), ReferenceRow.OptionsOf(mode));
-        Assert.That(result.Buses.Select(bus => bus.Price!.Value), Is.EqualTo(new[] { first, second, third }).Within(0.00051));
+        Assert.That(
+            result.Buses.Select(bus => bus.Price!.Value), Is.EqualTo(new[] { first, second, third }).Within(0.00051));
     }
 
     [Test]
     public void A_price_is_the_slope_of_the_objective_in_the_load(
-        [Values("ieee30", "congested_triangle", "phase_shifter", "zero_impedance_tie", "hvdc_reverse", "angle_limit")] string name,
+        [Values("ieee30", "congested_triangle", "phase_shifter", "zero_impedance_tie", "hvdc_reverse", "angle_limit")]
+        string name,
         [ValueSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))] string mode)
     {
         (Case grid, DispatchOptions options) = (Load(name), ReferenceRow.OptionsOf(mode));
@@ -65,7 +67,8 @@ internal sealed class PriceTests
             Assert.That(bus.LossPrice / bus.EnergyPrice, Is.EqualTo(marginalLoss).Within(1e-5));
 
             double LossMw(double extraMw) =>
-                Outcomes.Optimum(held.WithBus(index + 1, b => b with { LoadMw = b.LoadMw + extraMw }), new()).LossMw!.Value;
+                Outcomes.Optimum(
+                    held.WithBus(index + 1, b => b with { LoadMw = b.LoadMw + extraMw }), new()).LossMw!.Value;
         }
     }
 
@@ -75,8 +78,10 @@ internal sealed class PriceTests
     private static void AssertSlope(double? price, DispatchResult result, Func<double, Case> changed)
     {
         (double below, double above) = (Slope(-StepMw), Slope(StepMw));
-        Assert.That(price, Is.InRange(Math.Min(below, above) - PriceTolerance, Math.Max(below, above) + PriceTolerance));
+        Assert.That(
+            price, Is.InRange(Math.Min(below, above) - PriceTolerance, Math.Max(below, above) + PriceTolerance));
 
-        double Slope(double mw) => (Outcomes.Optimum(changed(mw), result.Options).Objective - result.Objective)!.Value / mw;
+        double Slope(double mw) =>
+            (Outcomes.Optimum(changed(mw), result.Options).Objective - result.Objective)!.Value / mw;
     }
 }

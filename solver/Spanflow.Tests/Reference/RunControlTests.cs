@@ -8,7 +8,8 @@ internal sealed class RunControlTests
 {
     [TestCaseSource(typeof(ReferenceRow), nameof(ReferenceRow.Modes))]
     public void A_cancelled_solve_ends_at_its_limit(string mode) => AssertStopped(
-        Dispatcher.Solve(ReferenceRow.Ieee30(), ReferenceRow.OptionsOf(mode), null, new CancellationToken(canceled: true)));
+        Dispatcher.Solve(
+            ReferenceRow.Ieee30(), ReferenceRow.OptionsOf(mode), null, new CancellationToken(canceled: true)));
 
     [Test]
     public void A_solve_can_be_cancelled_in_any_stage([Values("optimising", "screening", "certifying")] string stage)
@@ -19,7 +20,8 @@ internal sealed class RunControlTests
             if (report.Stage == stage)
                 source.Cancel();
         });
-        AssertStopped(Dispatcher.Solve(ReferenceRow.Ieee30(), ReferenceRow.OptionsOf("n1-loss"), progress, source.Token));
+        AssertStopped(
+            Dispatcher.Solve(ReferenceRow.Ieee30(), ReferenceRow.OptionsOf("n1-loss"), progress, source.Token));
     }
 
     [Test]
@@ -65,6 +67,7 @@ internal sealed class RunControlTests
         Assert.That(actual.Buses, Is.EqualTo(expected.Buses));
         Assert.That(actual.BindingLimits, Is.EqualTo(expected.BindingLimits));
         Assert.That(actual.Phases, Is.EqualTo(expected.Phases));
-        Assert.That(actual.Certificate! with { Failures = expected.Certificate!.Failures }, Is.EqualTo(expected.Certificate));
+        Assert.That(
+            actual.Certificate! with { Failures = expected.Certificate!.Failures }, Is.EqualTo(expected.Certificate));
     }
 }

@@ -12,7 +12,8 @@ internal static class Edits
         IEnumerable<Generator>? generators = null,
         IEnumerable<Branch>? branches = null,
         IEnumerable<DcLink>? links = null) =>
-        new(grid.BaseMva, buses ?? grid.Buses, generators ?? grid.Generators, branches ?? grid.Branches, links ?? grid.DcLinks);
+        new(grid.BaseMva, buses ?? grid.Buses, generators ?? grid.Generators, branches ?? grid.Branches,
+            links ?? grid.DcLinks);
 
     public static Case WithBus(this Case grid, int row, Func<Bus, Bus> change) =>
         grid.With(buses: grid.Buses.Changed(row, change));
@@ -30,7 +31,8 @@ internal static class Edits
         this DispatchResult result, int row, Func<GeneratorResult, GeneratorResult> change) =>
         result with { Generators = result.Generators.Changed(row, change) };
 
-    public static DispatchResult WithBranch(this DispatchResult result, int row, Func<BranchResult, BranchResult> change) =>
+    public static DispatchResult WithBranch(
+        this DispatchResult result, int row, Func<BranchResult, BranchResult> change) =>
         result with { Branches = result.Branches.Changed(row, change) };
 
     public static DispatchResult WithLimit(this DispatchResult result, Func<BindingLimit, BindingLimit> change) =>
@@ -40,8 +42,10 @@ internal static class Edits
     public static DispatchResult Restated(this DispatchResult result, Case grid, DispatchOptions options)
     {
         double cost =
-            result.Generators.Where(unit => unit.InService).Sum(unit => grid.Generators[unit.Row - 1].Cost.At(unit.OutputMw!.Value))
-            + result.DcLinks.Where(link => link.InService).Sum(link => grid.DcLinks[link.Row - 1].Cost?.At(link.SentMw!.Value) ?? 0);
+            result.Generators.Where(unit => unit.InService)
+                .Sum(unit => grid.Generators[unit.Row - 1].Cost.At(unit.OutputMw!.Value))
+            + result.DcLinks.Where(link => link.InService)
+                .Sum(link => grid.DcLinks[link.Row - 1].Cost?.At(link.SentMw!.Value) ?? 0);
         double lossMw = result.Branches.Sum(branch => branch.LossMw ?? 0);
         double overloadMw = result.Branches.Sum(branch => branch.OverloadMw ?? 0);
         return result with

@@ -23,5 +23,6 @@ internal static class Outcomes
     }
 
     public static string Describe(DispatchResult result) => string.Join(
-        "; ", [$"{result.Status} after {result.Steps} steps", .. result.Certificate?.Failures ?? [], .. result.Warnings]);
+        "; ",
+        [$"{result.Status} after {result.Steps} steps", .. result.Certificate?.Failures ?? [], .. result.Warnings]);
 }

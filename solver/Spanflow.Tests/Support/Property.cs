@@ -26,7 +26,8 @@ internal static class Property
             return;
         var lines = failures.Take(FailuresListed).Select(
             run => $"SPANFLOW_SEED={run.Seed}: {print(Generate(run.Seed))}\n{run.Fault}");
-        Assert.Fail($"{failures.Count} of {seeds.Length} seeds fail.\n{Shrink(failures[0].Seed)}\n{string.Join('\n', lines)}");
+        Assert.Fail(
+            $"{failures.Count} of {seeds.Length} seeds fail.\n{Shrink(failures[0].Seed)}\n{string.Join('\n', lines)}");
 
         T Generate(string seed) => generator.Generate(PCG.Parse(seed), null, out _);
 
@@ -65,10 +66,12 @@ internal static class Property
     }
 
     /// <summary>Runs a property of a case, and fails if too few cases came far enough to test anything.</summary>
-    public static void HoldsOften<T>(this Gen<T> generator, int iterations, Func<T, bool> assertion, Func<T, string> print)
+    public static void HoldsOften<T>(
+        this Gen<T> generator, int iterations, Func<T, bool> assertion, Func<T, string> print)
     {
         int tried = 0, applied = 0;
-        generator.Holds(iterations, value => (tried, applied) = (tried + 1, applied + (assertion(value) ? 1 : 0)), print);
+        generator.Holds(
+            iterations, value => (tried, applied) = (tried + 1, applied + (assertion(value) ? 1 : 0)), print);
         TestContext.Out.WriteLine($"The property applied to {applied} of {tried} cases.");
         Assert.That(applied, Is.GreaterThanOrEqualTo(tried / 20), "cases to which the property applied");
     }

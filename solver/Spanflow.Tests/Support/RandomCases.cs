@@ -16,7 +16,9 @@ internal static class RandomCases
 
     public static Gen<double> EmergencyRatingsMw { get; } = Pick(0.0, 0, 0, 30, 60, 120);
 
-    /// <summary>Costs that rise everywhere at 10 $/MWh or more above 0 MW, which suit a unit without a maximum.</summary>
+    /// <summary>
+    /// Costs that rise everywhere at 10 $/MWh or more above 0 MW, which suit a unit without a maximum.
+    /// </summary>
     public static Gen<Cost> RisingCosts { get; } = Gen.Frequency(
         (5, Pick(10.0, 20, 20, 20, 30).Select(Cost (price) => new QuadraticCost(0, price))),
         (3, Gen.Select(Pick(0.01, 0.05, 1e-5), Pick(10.0, 20, 23.7), Cost (a, b) => new QuadraticCost(a, b, 100))),
@@ -26,7 +28,8 @@ internal static class RandomCases
         (12, RisingCosts), (1, Pick(0.0, 0, 0.001, -5).Select(Cost (price) => new QuadraticCost(0, price))));
 
     public static Gen<(double MinMw, double MaxMw)> UnitLimits { get; } =
-        Pick<(double, double)>((0, 50), (0, 50), (0, 100), (0, 100), (0, 300), (10, 60), (20, 20), (0, 0), (-30, 0), (-20, 40));
+        Pick<(double, double)>(
+            (0, 50), (0, 50), (0, 100), (0, 100), (0, 300), (10, 60), (20, 20), (0, 0), (-30, 0), (-20, 40));
 
     /// <summary>The seven reference modes, and less often any mixture of the options.</summary>
     public static Gen<DispatchOptions> Options { get; } = Gen.Frequency(
@@ -52,7 +55,9 @@ internal static class RandomCases
 
     public static Gen<Trial> Trials { get; } = Gen.Select(Networks, Options, Rarely(8), Gen.Int[0, 99], WithOutages);
 
-    /// <summary>A network of buses numbered from 1, most of them joined by a tree, with further branches across it.</summary>
+    /// <summary>
+    /// A network of buses numbered from 1, most of them joined by a tree, with further branches across it.
+    /// </summary>
     public static Gen<Case> OfSize(int size)
     {
         Gen<int> bus = Gen.Int[1, size];

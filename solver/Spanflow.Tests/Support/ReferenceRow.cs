@@ -41,10 +41,13 @@ internal sealed record ReferenceRow(
                 suite, cells["case"], cells["mode"], status, Number(cells["objective"]), Number(cells["overload_mw"]));
         }
 
-        static double? Number(string cell) => cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
+        static double? Number(string cell) =>
+            cell.Length == 0 ? null : double.Parse(cell, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Reads a case once for all tests. Skips the test if the case is a published one that is absent.</summary>
+    /// <summary>
+    /// Reads a case once for all tests. Skips the test if the case is a published one that is absent.
+    /// </summary>
     public static Case Load(string suite, string name) => Cached(
         suite == "edge" ? TestData.InRepository("cases", suite, name + ".m") : TestData.Published(suite, name + ".m"));
 
@@ -70,7 +73,8 @@ internal sealed record ReferenceRow(
         Assert.That(result.Infeasibilities, Is.Not.Empty);
         if (OverloadMw is { } leastMw)
         {
-            Assert.That(result.Infeasibilities.Select(part => part.Kind), Is.All.EqualTo(InfeasibilityKind.BranchOverload));
+            Assert.That(
+                result.Infeasibilities.Select(part => part.Kind), Is.All.EqualTo(InfeasibilityKind.BranchOverload));
             Assert.That(
                 result.Infeasibilities.Sum(part => part.Mw),
                 Is.EqualTo(leastMw).Within(Math.Max(Outcomes.ToleranceMw, RelativeTolerance * leastMw)));

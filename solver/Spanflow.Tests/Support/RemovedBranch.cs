@@ -19,7 +19,8 @@ internal sealed class RemovedBranch
         bool series = options.BranchModel == BranchModel.Series;
         foreach (var (index, branch) in grid.Branches.Index())
         {
-            (decimal r, decimal x, decimal tap) = ((decimal)branch.ResistancePu, (decimal)branch.ReactancePu, (decimal)branch.Tap);
+            (decimal r, decimal x, decimal tap) =
+                ((decimal)branch.ResistancePu, (decimal)branch.ReactancePu, (decimal)branch.Tap);
             if (!branch.InService || (series && x == 0 && r != 0))
                 continue;
             decimal z = x == 0 ? TieImpedance : series ? (r * r + x * x) / x : x * (tap == 0 ? 1 : tap);

@@ -5,7 +5,9 @@ namespace Spanflow.Tests.Support;
 /// <summary>A case with the options under which to solve it.</summary>
 internal sealed record Trial(Case Grid, DispatchOptions Options)
 {
-    /// <summary>Writes the case as a MATPOWER file in the temporary folder, and gives the command that solves it.</summary>
+    /// <summary>
+    /// Writes the case as a MATPOWER file in the temporary folder, and gives the command that solves it.
+    /// </summary>
     public string Save()
     {
         string path = Path.Combine(Directory.CreateTempSubdirectory("spanflow-").FullName, "failing.m");

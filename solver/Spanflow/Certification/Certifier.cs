@@ -10,7 +10,9 @@ internal sealed class Certifier(DispatchOptions options)
     private NetworkEquations? equations;
     private OutageScreen? screen;
 
-    /// <summary>Checks a result, however malformed: whatever is wrong with it is a failure in the certificate.</summary>
+    /// <summary>
+    /// Checks a result, however malformed: whatever is wrong with it is a failure in the certificate.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The check was cancelled; the certifier stays usable.</exception>
     public Certificate Check(Case grid, DispatchResult result, CancellationToken cancellationToken = default)
     {
@@ -43,7 +45,9 @@ internal sealed class Certifier(DispatchOptions options)
         return findings.Conclude(dispatchMeasured: true, claim.HasPrices);
     }
 
-    /// <summary>For each branch row, the row of the outage that loads it most and its flow then; null where there is none.</summary>
+    /// <summary>
+    /// For each branch row, the row of the outage that loads it most and its flow then; null where there is none.
+    /// </summary>
     public (int Outage, double FlowMw)?[] WorstOutages(Case grid, DispatchResult result)
     {
         var worst = new (int Outage, double FlowMw)?[grid.Branches.Length];
@@ -51,8 +55,7 @@ internal sealed class Certifier(DispatchOptions options)
         Claim? claim = Read(grid, result, findings);
         if (claim is null || !Prepare(claim.Circuit, withOutages: true, findings, CancellationToken.None))
             return worst;
-        var query = new OutageQuery(claim.FlowMw);
-        screen!.Answer(query, CancellationToken.None);
+        OutageQuery query = screen!.FindAllWorst(claim.FlowMw);
         for (int branch = 0; branch < worst.Length; branch++)
         {
             if (query.WorstOutage[branch] >= 0)
@@ -62,7 +65,9 @@ internal sealed class Certifier(DispatchOptions options)
         return worst;
     }
 
-    /// <summary>The result's figures; null if they hold no dispatch of this case, or the options define no problem.</summary>
+    /// <summary>
+    /// The result's figures; null if they hold no dispatch of this case, or the options define no problem.
+    /// </summary>
     private Claim? Read(Case grid, DispatchResult result, Findings findings)
     {
         if (FindOptionFault(grid) is { } fault)
@@ -119,7 +124,7 @@ internal sealed class Certifier(DispatchOptions options)
             return true;
         screen ??= new OutageScreen(new OutageSet(network, equations, options, cancellationToken));
         if (screen.Set.ResonantOutage >= 0)
-            findings.Fail($"the outage of branch {screen.Set.ResonantOutage + 1} leaves a loop whose flow is undefined");
+            findings.Fail($"the outage of branch {screen.Set.ResonantOutage + 1} leaves a resonant loop");
         return screen.Set.ResonantOutage < 0;
     }
 }

@@ -87,7 +87,9 @@ internal sealed class Circuit
         return true;
     }
 
-    /// <summary>The reference bus of each bus's island: its first of type 3, else with a unit, else its first.</summary>
+    /// <summary>
+    /// The reference bus of each bus's island: its first of type 3, else with a unit, else its first.
+    /// </summary>
     public int[] References(Case grid)
     {
         int[] rank = new int[BusCount], reference = new int[BusCount], root = Islands.Root;

@@ -108,7 +108,8 @@ internal sealed class Claim
         for (int link = 0; link < SentMw.Length; link++)
         {
             DcLinkResult row = Result.DcLinks[link];
-            bool matches = row.Row == link + 1 && row.From == Grid.DcLinks[link].From && row.To == Grid.DcLinks[link].To;
+            bool matches =
+                row.Row == link + 1 && row.From == Grid.DcLinks[link].From && row.To == Grid.DcLinks[link].To;
             reader.Start(link, matches, row.InService, LinkInService(link));
             SentMw[link] = reader.Essential(row.SentMw, Tolerances.LargestPowerMw);
             ReceivedMw[link] = reader.Derived(row.ReceivedMw);

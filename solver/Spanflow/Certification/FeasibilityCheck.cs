@@ -19,7 +19,9 @@ internal static class FeasibilityCheck
         }
     }
 
-    /// <summary>KVL: each branch against its angles, and the circulation that the errors drive round the loops.</summary>
+    /// <summary>
+    /// KVL: each branch against its angles, and the circulation that the errors drive round the loops.
+    /// </summary>
     public static void CheckVoltageLaw(Claim claim, NetworkEquations equations, Findings findings)
     {
         (Circuit circuit, double baseMva) = (claim.Circuit, claim.Grid.BaseMva);

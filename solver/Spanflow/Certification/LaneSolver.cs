@@ -15,6 +15,8 @@ internal sealed class LaneSolver
     private readonly double[] storage;
     private readonly int offset;
     private readonly bool[] reached, wanted;
+    private readonly List<int> wantedSlots = [];
+    private int[]? wantedFor;
 
     public LaneSolver(NetworkEquations equations)
     {
@@ -22,27 +24,30 @@ internal sealed class LaneSolver
         (reached, wanted) = (new bool[equations.Ground + 1], new bool[equations.Ground + 1]);
 
         // Pinned and aligned, since a vector that straddles two cache lines costs two loads.
-        storage = GC.AllocateArray<double>(reached.Length * Lanes.Count + CacheLineBytes / sizeof(double), pinned: true);
+        storage =
+            GC.AllocateArray<double>(reached.Length * Lanes.Count + CacheLineBytes / sizeof(double), pinned: true);
         offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & (CacheLineBytes - 1)) / sizeof(double);
     }
 
-    /// <summary>The solution, by slot.</summary>
-    public Span<Lanes> Slots => MemoryMarshal.Cast<double, Lanes>(Numbers);
+    // The solution, with the lanes of each slot one after another.
+    private Span<double> Numbers => storage.AsSpan(offset, reached.Length * Lanes.Count);
 
-    /// <summary>The same, with the lanes of each slot one after another.</summary>
-    public Span<double> Numbers => storage.AsSpan(offset, reached.Length * Lanes.Count);
+    private Span<Lanes> Slots => MemoryMarshal.Cast<double, Lanes>(Numbers);
 
     /// <summary>The flow that a test of <paramref name="tested"/> drives through the branch of a lane.</summary>
-    public double Response(int lane, int tested)
-    {
-        ref readonly Port port = ref equations.Ports[tested];
-        return storage[offset + port.ProbePlus * Lanes.Count + lane]
-            - storage[offset + port.ProbeMinus * Lanes.Count + lane];
-    }
+    public double Response(int lane, int tested) =>
+        Difference(lane, equations.Ports[tested].ProbePlus, equations.Ports[tested].ProbeMinus);
 
-    public void Solve(ReadOnlySpan<int> branches)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Difference(int lane, int plus, int minus) =>
+        storage[offset + plus * Lanes.Count + lane] - storage[offset + minus * Lanes.Count + lane];
+
+    /// <summary>Solves as far as the responses to the <paramref name="tested"/> branches need.</summary>
+    public void Solve(ReadOnlySpan<int> branches, int[] tested)
     {
-        Array.Fill(wanted, true);
+        if (tested != wantedFor)
+            Want(tested);
+        wantedFor = tested;
         Forward(branches);
         Backward();
     }
@@ -50,22 +55,52 @@ internal sealed class LaneSolver
     /// <summary>Solves only as far as each branch's response to its own test needs, which is a small part.</summary>
     public void SolveForOwnResponses(ReadOnlySpan<int> branches)
     {
-        Array.Clear(wanted);
-        foreach (int branch in branches)
-            wanted[equations.Ports[branch].ProbePlus] = wanted[equations.Ports[branch].ProbeMinus] = true;
-        PackedLines upper = equations.Factors.Upper;
-        for (int slot = Next(wanted, 0); slot >= 0; slot = Next(wanted, slot + 1))
-        {
-            foreach (int later in upper.Index.AsSpan(upper.Start[slot]..upper.Start[slot + 1]))
-                wanted[later] = true;
-        }
-
+        Want(branches);
+        wantedFor = null;
         Forward(branches);
         Backward();
     }
 
+    /// <summary>
+    /// The first probe from <paramref name="index"/> on at which <c>|offset + gain · response|</c> is above the bound
+    /// in some lane; the number of probes if there is none.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Skim(Probe[] probes, int index, ReadOnlySpan<double> offsets, ReadOnlySpan<double> bounds)
+    {
+        ReadOnlySpan<Lanes> x = Slots;
+        Lanes shift = MemoryMarshal.Cast<double, Lanes>(offsets)[0];
+        Lanes bound = MemoryMarshal.Cast<double, Lanes>(bounds)[0];
+        for (; index < probes.Length; index++)
+        {
+            Probe probe = probes[index];
+            if (bound.IsExceeded(shift, probe.Gain, x[probe.Plus], x[probe.Minus]))
+                break;
+        }
+
+        return index;
+    }
+
     /// <summary>The first marked unknown from a slot on; -1 if there is none.</summary>
     private static int Next(bool[] marks, int slot) => Array.IndexOf(marks, true, slot, marks.Length - 1 - slot);
+
+    /// <summary>Marks the slots that some branches probe, and those on which they depend.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Want(ReadOnlySpan<int> tested)
+    {
+        bool[] needed = wanted;
+        Array.Clear(needed);
+        wantedSlots.Clear();
+        foreach (int branch in tested)
+            needed[equations.Ports[branch].ProbePlus] = needed[equations.Ports[branch].ProbeMinus] = true;
+        PackedLines upper = equations.Factors.Upper;
+        for (int slot = Next(needed, 0); slot >= 0; slot = Next(needed, slot + 1))
+        {
+            wantedSlots.Add(slot);
+            foreach (int later in upper.Index.AsSpan(upper.Start[slot]..upper.Start[slot + 1]))
+                needed[later] = true;
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Forward(ReadOnlySpan<int> branches)
@@ -111,11 +146,11 @@ internal sealed class LaneSolver
         Span<Lanes> x = Slots;
         PackedLines upper = equations.Factors.Upper;
         (int[] start, int[] index, double[] value) = (upper.Start, upper.Index, upper.Value);
-        (double[] inversePivot, bool[] live, bool[] needed) = (equations.Factors.InversePivot, reached, wanted);
-        for (int slot = inversePivot.Length - 1; slot >= 0; slot--)
+        (double[] inversePivot, bool[] live) = (equations.Factors.InversePivot, reached);
+        ReadOnlySpan<int> needed = CollectionsMarshal.AsSpan(wantedSlots);
+        for (int position = needed.Length - 1; position >= 0; position--)
         {
-            if (!needed[slot])
-                continue;
+            int slot = needed[position];
             Lanes sum = default;
             for (int entry = start[slot], end = start[slot + 1]; entry < end; entry++)
                 sum = sum.Plus(value[entry], x[index[entry]]);

@@ -15,7 +15,7 @@ internal readonly struct Lanes(Vector<double> a, Vector<double> b, Vector<double
     public Lanes Plus(double factor, in Lanes x)
     {
         var f = new Vector<double>(factor);
-        return new(a + f * x.a, b + f * x.b, c + f * x.c, d + f * x.d);
+        return new(MultiplyAdd(f, x.a, a), MultiplyAdd(f, x.b, b), MultiplyAdd(f, x.c, c), MultiplyAdd(f, x.d, d));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -25,14 +25,19 @@ internal readonly struct Lanes(Vector<double> a, Vector<double> b, Vector<double
         return new(f * a, f * b, f * c, f * d);
     }
 
-    /// <summary>Whether <c>gain |x − y|</c> is above this in any lane.</summary>
+    /// <summary>Whether <c>|offset + gain (x − y)|</c> is above this in any lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsExceeded(double gain, in Lanes x, in Lanes y)
+    public bool IsExceeded(in Lanes offset, double gain, in Lanes x, in Lanes y)
     {
         var g = new Vector<double>(gain);
-        Vector<long> above =
-            Vector.GreaterThan(g * Vector.Abs(x.a - y.a), a) | Vector.GreaterThan(g * Vector.Abs(x.b - y.b), b)
-            | Vector.GreaterThan(g * Vector.Abs(x.c - y.c), c) | Vector.GreaterThan(g * Vector.Abs(x.d - y.d), d);
+        Vector<long> above = Vector.GreaterThan(Vector.Abs(MultiplyAdd(g, x.a - y.a, offset.a)), a)
+            | Vector.GreaterThan(Vector.Abs(MultiplyAdd(g, x.b - y.b, offset.b)), b)
+            | Vector.GreaterThan(Vector.Abs(MultiplyAdd(g, x.c - y.c, offset.c)), c)
+            | Vector.GreaterThan(Vector.Abs(MultiplyAdd(g, x.d - y.d, offset.d)), d);
         return above != Vector<long>.Zero;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> MultiplyAdd(Vector<double> x, Vector<double> y, Vector<double> addend) =>
+        Vector.MultiplyAddEstimate(x, y, addend);
 }

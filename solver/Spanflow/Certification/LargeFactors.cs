@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Spanflow.Certification;
 
@@ -29,14 +28,9 @@ internal sealed class LargeFactors
         double meanMw = Tolerances.PowerMw;
         foreach (int outage in set.Outages)
             meanMw += Math.Abs(flowMw[outage]) / set.Outages.Length;
-        probes = new Probe[set.Outages.Length];
-        for (int index = 0; index < probes.Length; index++)
-        {
-            int outage = set.Outages[index];
+        foreach (int outage in set.Outages)
             sizeMw[outage] = Math.Abs(flowMw[outage]) + meanMw;
-            Port port = set.Ports[outage];
-            probes[index] = new(port.ProbePlus, port.ProbeMinus, Math.Abs(set.Scale(outage)) * sizeMw[outage]);
-        }
+        probes = set.Probes(sizeMw);
     }
 
     /// <summary>The largest ratio of an outage's flow to its size.</summary>
@@ -55,39 +49,28 @@ internal sealed class LargeFactors
 
     public ReadOnlySpan<double> Factors(int branch) => factors.AsSpan(branch * KeptPerBranch, counts[branch]);
 
-    /// <summary>Renews the branches just solved for. <paramref name="tails"/> gives each lane's least useful tail.</summary>
+    /// <summary>
+    /// Renews the branches just solved for. <paramref name="tails"/> gives each lane's least useful tail.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Gather(LaneSolver solver, ReadOnlySpan<int> branches, Span<double> tails)
     {
         foreach (int branch in branches)
             counts[branch] = 0;
-        ReadOnlySpan<double> numbers = solver.Numbers;
-        ReadOnlySpan<Lanes> slots = solver.Slots;
-        ref readonly Lanes bound = ref MemoryMarshal.Cast<double, Lanes>(tails)[0];
-        for (int index = Skim(slots, bound, 0); index < probes.Length; index = Skim(slots, bound, index + 1))
+        Span<double> zeros = stackalloc double[Lanes.Count];
+        for (int index = 0; (index = solver.Skim(probes, index, zeros, tails)) < probes.Length; index++)
         {
             (int plus, int minus, double gain) = probes[index];
             int outage = set.Outages[index];
             for (int lane = 0; lane < branches.Length; lane++)
             {
-                double response = numbers[plus * Lanes.Count + lane] - numbers[minus * Lanes.Count + lane];
-                if (gain * Math.Abs(response) > tails[lane] && outage != branches[lane])
-                    Keep(branches[lane], outage, response * set.Scale(outage), ref tails[lane]);
+                if (Math.Abs(gain * solver.Difference(lane, plus, minus)) > tails[lane] && outage != branches[lane])
+                    Keep(branches[lane], outage, set.Lodf(solver, lane, outage), ref tails[lane]);
             }
         }
 
         for (int lane = 0; lane < branches.Length; lane++)
             tailMw[branches[lane]] = tails[lane];
-    }
-
-    /// <summary>The next outage that exceeds the bound in some lane. Nearly all of a pass is spent here.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Skim(ReadOnlySpan<Lanes> slots, Lanes bound, int index)
-    {
-        Probe[] all = probes;
-        while (index < all.Length && !bound.IsExceeded(all[index].Gain, slots[all[index].Plus], slots[all[index].Minus]))
-            index++;
-        return index;
     }
 
     /// <summary>Inserts a factor in order of falling effect. Whatever drops off the end raises the tail.</summary>
@@ -114,6 +97,4 @@ internal sealed class LargeFactors
     }
 
     private double EffectMw(int entry) => Math.Abs(factors[entry]) * sizeMw[outages[entry]];
-
-    private readonly record struct Probe(int Plus, int Minus, double Gain);
 }

@@ -1,6 +1,8 @@
 namespace Spanflow.Certification;
 
-/// <summary>The slopes of a cost just either side of an output, so that one at a kink may take any price between.</summary>
+/// <summary>
+/// The slopes of a cost just either side of an output, so that one at a kink may take any price between.
+/// </summary>
 internal static class Marginal
 {
     /// <summary>The slope a tolerance above the output for <paramref name="side"/> 1, and below it for -1.</summary>

@@ -96,7 +96,9 @@ internal sealed class NetworkEquations
         int TieRow(int at) => ties!.ParentBranch[at] < 0 ? Grounded : current[ties.ParentBranch[at]];
     }
 
-    /// <summary>Solves for a source in each branch. <see cref="Potential"/> and <see cref="Current"/> hold the answer.</summary>
+    /// <summary>
+    /// Solves for a source in each branch. <see cref="Potential"/> and <see cref="Current"/> hold the answer.
+    /// </summary>
     public void Solve(double[] sources)
     {
         Array.Clear(work);

@@ -7,7 +7,8 @@ internal sealed class OptimalityCheck(Claim claim, PriceScale scale, Findings fi
 
     public void CheckUnits()
     {
-        Residual gain = findings.Watch(Measure.Optimality, Table.Generator, "is offered away from the price at its bus");
+        Residual gain =
+            findings.Watch(Measure.Optimality, Table.Generator, "is offered away from the price at its bus");
         for (int index = 0; index < claim.OutputMw.Length; index++)
         {
             if (!claim.UnitInService(index))
@@ -110,7 +111,11 @@ internal sealed class OptimalityCheck(Claim claim, PriceScale scale, Findings fi
             return;
         bool convex = Array.TrueForAll(circuit.LossPerMw, factor => factor >= 0);
         for (int branch = 0; branch < circuit.BranchCount; branch++)
-            convex &= circuit.LossPerMw[branch] == 0 || !(IsNegative(circuit.From[branch]) || IsNegative(circuit.To[branch]));
+        {
+            bool lossy = circuit.LossPerMw[branch] != 0;
+            convex &= !(lossy && (IsNegative(circuit.From[branch]) || IsNegative(circuit.To[branch])));
+        }
+
         for (int link = 0; link < claim.SentMw.Length; link++)
         {
             bool lossy = claim.LinkInService(link) && claim.Grid.DcLinks[link].LossFraction > 0;

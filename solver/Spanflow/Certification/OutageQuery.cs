@@ -24,6 +24,9 @@ internal sealed class OutageQuery
     /// <summary>The outage that causes it; -1 for none.</summary>
     public int[] WorstOutage { get; }
 
+    /// <summary>What a flow after an outage must exceed to change a branch's answer.</summary>
+    public double ThresholdMw(int branch) => Math.Max(FloorMw[branch], Math.Abs(WorstFlowMw[branch]));
+
     /// <summary>Asks for the LODF of an enforced outage on another branch.</summary>
     public Pair Ask(int branch, int outage) => pairs[branch] = new Pair(outage, pairs[branch]);
 

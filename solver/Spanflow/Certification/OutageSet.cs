@@ -5,11 +5,12 @@ internal sealed class OutageSet
 {
     // LODF(l,k) is the response of l to a test of k, times this.
     private readonly double[] scale;
+    private readonly Port[] ports;
 
     public OutageSet(
         Circuit circuit, NetworkEquations equations, DispatchOptions options, CancellationToken cancellationToken)
     {
-        (Circuit, Ports) = (circuit, equations.Ports);
+        (Circuit, ports) = (circuit, equations.Ports);
         Pool = new LanePool(equations, options.Threads ?? Environment.ProcessorCount);
         IsEnforced = new bool[circuit.BranchCount];
         Array.Fill(IsEnforced, options.Outages is null);
@@ -25,7 +26,7 @@ internal sealed class OutageSet
             if (!circuit.IsOnLoop(branch))
                 continue;
             meshed.Add(branch);
-            slots.Add(Math.Min(Ports[branch].SourcePlus, Ports[branch].SourceMinus));
+            slots.Add(Math.Min(ports[branch].SourcePlus, ports[branch].SourceMinus));
         }
 
         Meshed = [.. meshed];
@@ -38,13 +39,13 @@ internal sealed class OutageSet
 
     public Circuit Circuit { get; }
 
-    public Port[] Ports { get; }
-
     public LanePool Pool { get; }
 
     public bool[] IsEnforced { get; }
 
-    /// <summary>The branches on loops, in the order of elimination, in which neighbours share most of a solve.</summary>
+    /// <summary>
+    /// The branches on loops, in the order of elimination, in which neighbours share most of a solve.
+    /// </summary>
     public int[] Meshed { get; }
 
     /// <summary>The enforced outages, in the same order.</summary>
@@ -57,7 +58,20 @@ internal sealed class OutageSet
     public bool Affects(int branch, int outageRow) =>
         outageRow >= 1 && outageRow <= IsEnforced.Length && IsEnforced[outageRow - 1] && outageRow - 1 != branch;
 
-    public double Scale(int outage) => scale[outage];
+    /// <summary>
+    /// A probe for each of the <see cref="Outages"/>, which gives the MW that it moves at these flows.
+    /// </summary>
+    public Probe[] Probes(double[] flowMw)
+    {
+        var probes = new Probe[Outages.Length];
+        for (int index = 0; index < probes.Length; index++)
+        {
+            int outage = Outages[index];
+            probes[index] = new(ports[outage].ProbePlus, ports[outage].ProbeMinus, scale[outage] * flowMw[outage]);
+        }
+
+        return probes;
+    }
 
     /// <summary>The share of an outage's flow that moves to the branch solved for in a lane.</summary>
     public double Lodf(LaneSolver solver, int lane, int outage) => solver.Response(lane, outage) * scale[outage];
@@ -68,7 +82,7 @@ internal sealed class OutageSet
         for (int lane = 0; lane < outages.Length; lane++)
         {
             int outage = outages[lane];
-            double detour = (Ports[outage].IsTestedByTransfer ? 1 : 0) - solver.Response(lane, outage);
+            double detour = (ports[outage].IsTestedByTransfer ? 1 : 0) - solver.Response(lane, outage);
             scale[outage] = Math.Abs(detour) > Tolerances.Singular && double.IsFinite(detour) ? 1 / detour : double.NaN;
         }
     }

@@ -3,7 +3,9 @@ namespace Spanflow.Certification;
 /// <summary>Where a branch meets the <see cref="NetworkEquations"/>, as slots of the vector that they solve.</summary>
 internal struct Port
 {
-    /// <summary>A unit source in the branch adds <see cref="Weight"/> at one slot and takes it from the other.</summary>
+    /// <summary>
+    /// A unit source in the branch adds <see cref="Weight"/> at one slot and takes it from the other.
+    /// </summary>
     public int SourcePlus, SourceMinus;
 
     public double Weight;

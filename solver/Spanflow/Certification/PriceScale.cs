@@ -9,26 +9,10 @@ internal sealed class PriceScale
     public PriceScale(Claim claim)
     {
         this.claim = claim;
-        double dearest = claim.Options.LossWeight, highest = 0;
-        if (claim.Options.Security == SecurityLevel.NMinus1)
-            dearest = Math.Max(dearest, claim.Options.OverloadPenalty);
-        for (int unit = 0; unit < claim.OutputMw.Length; unit++)
-        {
-            if (claim.UnitInService(unit))
-                dearest = Math.Max(dearest, Slope(claim.Grid.Generators[unit].Cost, claim.OutputMw[unit]));
-        }
-
-        for (int link = 0; link < claim.SentMw.Length; link++)
-        {
-            if (claim.LinkInService(link))
-                dearest = Math.Max(dearest, Slope(claim.Grid.DcLinks[link].Cost, claim.SentMw[link]));
-        }
-
+        double dearest = DearestPaid(claim), highest = 0;
         foreach (double price in claim.Price)
             highest = Math.Max(highest, Math.Abs(price));
         level = Math.Max(Tolerances.LeastPriceScale, Math.Min(highest, Tolerances.PriceScaleCap * dearest));
-
-        static double Slope(Cost? cost, double outputMw) => Math.Abs(Marginal.Beside(cost, outputMw, 1));
     }
 
     public double AtBus(int bus) => Math.Max(level, Math.Abs(claim.Price[bus]));
@@ -36,4 +20,37 @@ internal sealed class PriceScale
     public double Between(int bus, int other) => Math.Max(AtBus(bus), AtBus(other));
 
     public double AtBranch(int branch) => Between(claim.Circuit.From[branch], claim.Circuit.To[branch]);
+
+    /// <summary>
+    /// The highest rate that the dispatch pays by choice. An idle offer, however dear, sets no level.
+    /// </summary>
+    private static double DearestPaid(Claim claim)
+    {
+        double dearest = claim.Options.LossWeight;
+        if (Array.Exists(claim.OverloadMw, overloadMw => overloadMw > Tolerances.PowerMw))
+            dearest = Math.Max(dearest, claim.Options.OverloadPenalty);
+        for (int index = 0; index < claim.OutputMw.Length; index++)
+        {
+            Generator unit = claim.Grid.Generators[index];
+            if (claim.UnitInService(index))
+                Consider(unit.Cost, claim.OutputMw[index], unit.MinMw, unit.MaxMw);
+        }
+
+        for (int index = 0; index < claim.SentMw.Length; index++)
+        {
+            DcLink link = claim.Grid.DcLinks[index];
+            if (claim.LinkInService(index))
+                Consider(link.Cost, claim.SentMw[index], link.MinMw, link.MaxMw);
+        }
+
+        return dearest;
+
+        void Consider(Cost? cost, double mw, double minMw, double maxMw)
+        {
+            if (mw > minMw + Tolerances.PowerMw)
+                dearest = Math.Max(dearest, Marginal.Beside(cost, mw, -1));
+            if (mw < maxMw - Tolerances.PowerMw)
+                dearest = Math.Max(dearest, -Marginal.Beside(cost, mw, 1));
+        }
+    }
 }

@@ -1,6 +1,8 @@
 namespace Spanflow.Certification;
 
-/// <summary>A binding limit of a result that names a limit of the model, with the LODF of its outage if it has one.</summary>
+/// <summary>
+/// A binding limit of a result that names a limit of the model, with the LODF of its outage if it has one.
+/// </summary>
 internal sealed class PricedLimit(BindingLimit stated, OutageQuery.Pair? pair)
 {
     public BindingLimit Stated => stated;
@@ -9,7 +11,9 @@ internal sealed class PricedLimit(BindingLimit stated, OutageQuery.Pair? pair)
 
     public OutageQuery.Pair? Pair => pair;
 
-    /// <summary>Reads the binding limits, and reports and leaves out the malformed. Under N there are no outages.</summary>
+    /// <summary>
+    /// Reads the binding limits, and reports and leaves out the malformed. Under N there are no outages.
+    /// </summary>
     public static List<PricedLimit> Read(Claim claim, OutageSet? outages, OutageQuery? query, Findings findings)
     {
         Residual unknown = findings.Watch(Measure.Rule, Table.None, "a binding limit names no branch of the case");
@@ -39,7 +43,7 @@ internal sealed class PricedLimit(BindingLimit stated, OutageQuery.Pair? pair)
         if (limit.Direction is not (1 or -1) || !claim.Circuit.Conducts[branch])
             return false;
         return limit.Outage is { } row
-            ? outages is not null && outages.Affects(branch, row) && double.IsFinite(FlowLimits.EmergencyMw(claim, branch))
+            ? outages?.Affects(branch, row) == true && double.IsFinite(FlowLimits.EmergencyMw(claim, branch))
             : double.IsFinite(FlowLimits.IntactMw(claim, branch, limit.Direction));
     }
 }

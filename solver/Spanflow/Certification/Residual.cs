@@ -1,6 +1,8 @@
 namespace Spanflow.Certification;
 
-/// <summary>What a residual measures: its unit, its tolerance and the figure of the certificate that it enters.</summary>
+/// <summary>
+/// What a residual measures: its unit, its tolerance and the figure of the certificate that it enters.
+/// </summary>
 internal enum Measure
 {
     Balance,

@@ -3,7 +3,8 @@ namespace Spanflow.Certification;
 /// <summary>Reads the figures of one table of a result, row by row, and reports those that are malformed.</summary>
 internal sealed class RowReader(Findings findings, Table table, string essentialFigure)
 {
-    private readonly Residual identity = findings.Watch(Measure.Rule, table, "differs from the case in row, bus or status");
+    private readonly Residual identity =
+        findings.Watch(Measure.Rule, table, "differs from the case in row, bus or status");
     private readonly Residual essential = findings.Watch(Measure.Rule, table, $"has no usable {essentialFigure}");
     private readonly Residual idle = findings.Watch(Measure.Rule, table, "is out of service, yet has figures");
     private int index;
@@ -26,7 +27,9 @@ internal sealed class RowReader(Findings findings, Table table, string essential
         return value;
     }
 
-    /// <summary>A figure that follows from the essential ones. If it is unusable, its own check fails on the NaN.</summary>
+    /// <summary>
+    /// A figure that follows from the essential ones. If it is unusable, its own check fails on the NaN.
+    /// </summary>
     public double Derived(double? figure)
     {
         if (inService)

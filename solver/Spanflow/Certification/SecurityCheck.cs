@@ -3,7 +3,9 @@ namespace Spanflow.Certification;
 /// <summary>The N-1 rule: every enforced outage against the overloads, worst outages and bridges reported.</summary>
 internal static class SecurityCheck
 {
-    /// <summary>Screens all outages, which also answers whatever else the query asks, and returns the binding limits.</summary>
+    /// <summary>
+    /// Screens all outages, which also answers whatever else the query asks, and returns the binding limits.
+    /// </summary>
     public static List<PricedLimit> Check(
         Claim claim, OutageScreen screen, Findings findings, CancellationToken cancellationToken)
     {
@@ -27,7 +29,8 @@ internal static class SecurityCheck
 
         screen.Answer(query, cancellationToken);
 
-        Residual hidden = findings.Watch(Measure.Outage, Table.Branch, "exceeds its limit and overload after an outage");
+        Residual hidden =
+            findings.Watch(Measure.Outage, Table.Branch, "exceeds its limit and overload after an outage");
         Residual invented = findings.Watch(Measure.StatedPower, Table.Branch, "misstates its overload");
         Residual mild = findings.Watch(Measure.StatedPower, Table.Branch, "has an outage worse than its stated worst");
         for (int branch = 0; branch < named.Length; branch++)

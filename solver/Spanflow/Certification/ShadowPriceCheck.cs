@@ -12,8 +12,10 @@ internal static class ShadowPriceCheck
         Residual stated = findings.Watch(Measure.StatedPower, Table.Branch, "misstates a binding limit or its flow");
         foreach (PricedLimit limit in limits)
         {
-            (int branch, int direction, double price) = (limit.Branch, limit.Stated.Direction, limit.Stated.ShadowPrice);
-            double flowMw = claim.FlowMw[branch], boundMw = FlowLimits.IntactMw(claim, branch, direction), overloadMw = 0;
+            (int branch, int direction, double price) =
+                (limit.Branch, limit.Stated.Direction, limit.Stated.ShadowPrice);
+            double flowMw = claim.FlowMw[branch], overloadMw = 0;
+            double boundMw = FlowLimits.IntactMw(claim, branch, direction);
             gradient[branch] += direction * price;
             total[branch] += price;
             if (limit.Pair is { } pair)
@@ -31,7 +33,8 @@ internal static class ShadowPriceCheck
         }
 
         Residual slack = findings.Watch(Measure.Optimality, Table.Branch, "prices a limit that does not bind");
-        Residual penalty = findings.Watch(Measure.Optimality, Table.Branch, "prices its outages apart from the penalty");
+        Residual penalty =
+            findings.Watch(Measure.Optimality, Table.Branch, "prices its outages apart from the penalty");
         Residual sum = findings.Watch(Measure.StatedMoney, Table.Branch, "misstates the sum of its shadow prices");
         double rate = claim.Options.OverloadPenalty;
         for (int branch = 0; branch < count; branch++)

@@ -13,8 +13,8 @@ internal static class Tolerances
     public const double LeastPriceScale = 1e-3;
 
     /// <summary>
-    /// A high price widens the tolerance at other buses only up to this multiple of the dearest offer. A degenerate
-    /// optimum admits prices of any size, and a forged one must not excuse errors elsewhere.
+    /// A high price widens the tolerance at other buses only up to this multiple of the dearest rate paid. A
+    /// degenerate optimum admits prices of any size, and a forged one must not excuse errors elsewhere.
     /// </summary>
     public const double PriceScaleCap = 10;
 
@@ -36,7 +36,9 @@ internal static class Tolerances
     /// </summary>
     public const double LeastImpedancePu = 1e-3;
 
-    /// <summary>Below this share of the mean impedance, a flow taken from two angles would lose too many digits.</summary>
+    /// <summary>
+    /// Below this share of the mean impedance, a flow taken from two angles would lose too many digits.
+    /// </summary>
     public const double StiffShare = 1e-4;
 
     /// <summary>A pivot may be this share of the largest candidate: it keeps the ordering and bounds growth.</summary>
