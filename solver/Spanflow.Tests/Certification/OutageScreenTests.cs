@@ -108,11 +108,13 @@ internal sealed class OutageScreenTests
         Assert.That(screen.Set.Outages, Is.EquivalentTo(removal.Shares.Keys));
         for (int branch = 0; branch < flowMw.Length; branch++)
         {
-            Assert.That(Math.Abs(query.WorstFlowMw[branch]), Is.EqualTo(removal.WorstMw(flowMw, branch)).Within(1e-6));
+            // A loop near resonance multiplies the flows, and their rounding errors with them.
+            double worstMw = removal.WorstMw(flowMw, branch), toleranceMw = Math.Max(1e-6, 1e-8 * worstMw);
+            Assert.That(Math.Abs(query.WorstFlowMw[branch]), Is.EqualTo(worstMw).Within(toleranceMw));
             if (query.WorstOutage[branch] is >= 0 and int outage)
             {
                 double afterMw = removal.FlowAfterMw(flowMw, branch, outage);
-                Assert.That(query.WorstFlowMw[branch], Is.EqualTo(afterMw).Within(1e-6));
+                Assert.That(query.WorstFlowMw[branch], Is.EqualTo(afterMw).Within(toleranceMw));
             }
         }
     }
