@@ -98,7 +98,7 @@ internal sealed class Scanner(byte[] bytes)
         }
 
         int length = 1;
-        while (length < LongestQuote && Peek(length) is > ' ' and <= '~' and not (';' or ','))
+        while (length < LongestQuote && Peek(length) is > ' ' and <= '~' and not (';' or ',' or ']'))
             length++;
         return $"'{Encoding.UTF8.GetString(Bytes, Position, length)}'";
     }
