@@ -3,7 +3,9 @@ using Spanflow.Tests.Support;
 
 namespace Spanflow.Tests.Cases;
 
-/// <summary>Every file in <c>cases/bad</c> is a test, whose expected error is its row of <c>reference/bad.csv</c>.</summary>
+/// <summary>
+/// Every file in <c>cases/bad</c> is a test, whose expected error is its row of <c>reference/bad.csv</c>.
+/// </summary>
 internal sealed class BadCaseTests
 {
     [TestCaseSource(nameof(Names), new object[] { "bad" })]
@@ -32,7 +34,9 @@ internal sealed class BadCaseTests
         Assert.That(Rows("edge").Select(cells => cells[0]).Distinct(), Is.EquivalentTo(Names("edge")));
 
     private static IEnumerable<string[]> Rows(string suite) =>
-        File.ReadLines(TestData.InRepository("cases", "reference", suite + ".csv")).Skip(1).Select(line => line.Split(',', 4));
+        File.ReadLines(TestData.InRepository("cases", "reference", suite + ".csv"))
+            .Skip(1)
+            .Select(line => line.Split(',', 4));
 
     private static IEnumerable<string?> Names(string suite) =>
         Directory.GetFiles(TestData.InRepository("cases", suite), "*.m").Select(Path.GetFileNameWithoutExtension);

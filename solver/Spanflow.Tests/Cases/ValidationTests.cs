@@ -25,7 +25,7 @@ internal sealed class ValidationTests
     [TestCase("mpc.branch(2, 8) = -1;", InvalidValue, "has rateC -1")]
     [TestCase("mpc.branch(2, [12 13]) = [10 5];", InvalidValue, "has angmin 10 above angmax 5")]
     [TestCase("mpc.gencost(1, 1) = 3;", InvalidCost, "has model 3")]
-    [TestCase("mpc.gencost(1, 4) = 1e10;", InvalidCost, "only 3 of 10000000000 figures")]
+    [TestCase("mpc.gencost(1, 4) = 1e10;", InvalidCost, "NCOST 10000000000 but only 3 figures")]
     [TestCase("mpc.gencost(1, 4) = -1;", InvalidCost, "has NCOST -1")]
     [TestCase("mpc.gencost(1, 6) = NaN;", InvalidValue, "the linear term NaN")]
     [TestCase("mpc.gencost(1, [1 4]) = 1;", InvalidCost, "with 1 point")]
@@ -52,16 +52,16 @@ internal sealed class ValidationTests
     {
         Case grid = With("mpc.bus(3, 3) = 50;" + statements);
         Assert.That(Dispatcher.Solve(grid).Status, Is.EqualTo(DispatchStatus.Optimal));
-        Assert.That(
-            Dispatcher.Solve(grid, new() { Security = SecurityLevel.NMinus1 }).Status, Is.EqualTo(DispatchStatus.Optimal));
+        var secure = new DispatchOptions { Security = SecurityLevel.NMinus1 };
+        Assert.That(Dispatcher.Solve(grid, secure).Status, Is.EqualTo(DispatchStatus.Optimal));
     }
 
     [Test]
     public void An_unusable_cost_is_refused_when_its_unit_is_switched_on()
     {
         Case grid = With("mpc.gen(1, 8) = 0; mpc.gencost(1, 1:8) = [2 0 0 4 1 1 1 1];");
-        CaseError error = OnlyError(
-            () => new Case(100, grid.Buses, grid.Generators.Select(unit => unit with { InService = true }), grid.Branches));
+        var allOn = grid.Generators.Select(unit => unit with { InService = true });
+        CaseError error = OnlyError(() => new Case(100, grid.Buses, allOn, grid.Branches));
         Assert.That(error.Message, Does.Contain("generator row 1 is cubic"));
     }
 
@@ -83,8 +83,8 @@ internal sealed class ValidationTests
             .Select(error => (error.Kind, error.Table, error.Row)),
         Is.EqualTo(new (CaseErrorKind, string, int?)[]
         {
-            (InvalidValue, "baseMVA", null), (InvalidValue, "bus", 1), (DuplicateBus, "bus", 3), (InvalidValue, "bus", 4),
-            (UnknownElement, "gen", 1), (MissingData, "gen", 1),
+            (InvalidValue, "baseMVA", null), (InvalidValue, "bus", 1), (DuplicateBus, "bus", 3),
+            (InvalidValue, "bus", 4), (UnknownElement, "gen", 1), (MissingData, "gen", 1),
         }));
 
     [Test]

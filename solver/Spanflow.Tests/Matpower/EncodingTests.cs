@@ -39,7 +39,8 @@ internal sealed class EncodingTests
     {
         string text = Text + "%{\nmpc = 1;\n%}\nmpc.bus(3, ...\n3) = 150;\n";
         AssertSame(MatpowerFile.Parse(text.Replace("\n", end, StringComparison.Ordinal) + "\u001A"), Plain);
-        CaseError error = OnlyError(() => MatpowerFile.Parse((text + "oops").Replace("\n", end, StringComparison.Ordinal)));
+        CaseError error = OnlyError(() =>
+            MatpowerFile.Parse((text + "oops").Replace("\n", end, StringComparison.Ordinal)));
         Assert.That(error.Line, Is.EqualTo(NextLine + 5));
     }
 
@@ -92,7 +93,8 @@ internal sealed class EncodingTests
     }
 
     [Test]
-    public void A_case_is_read_whatever_its_extension() => AssertSame(Read(Encoding.UTF8.GetBytes(Text), "case.raw"), Plain);
+    public void A_case_is_read_whatever_its_extension() =>
+        AssertSame(Read(Encoding.UTF8.GetBytes(Text), "case.raw"), Plain);
 
     [Test]
     [SetCulture("sv-SE")]

@@ -44,7 +44,8 @@ internal sealed class FileFormTests
         Assert.That(free.Buses.Select(bus => bus.Name), Is.EqualTo(new[] { "North; 50% ]", "O'Hare", "Zürich" }));
         Assert.That(free.Buses.Select(bus => bus with { Name = null }), Is.EqualTo(Plain.Buses));
         Assert.That(free.Generators, Is.EqualTo(Plain.Generators));
-        Assert.That(free.Branches, Is.EqualTo(Plain.Branches.Select(line => line with { MinAngleDeg = 0, MaxAngleDeg = 0 })));
+        Assert.That(
+            free.Branches, Is.EqualTo(Plain.Branches.Select(line => line with { MinAngleDeg = 0, MaxAngleDeg = 0 })));
     }
 
     [TestCaseSource(nameof(Forms))]
@@ -52,9 +53,11 @@ internal sealed class FileFormTests
 
     [TestCase("mpc.version = '1';", 0)]
     [TestCase("mpc.version = 2;", 360)]
-    [TestCase("m = mpc; mpc = struct('baseMVA', 100, 'bus', m.bus, 'gen', m.gen, 'branch', m.branch, 'gencost', m.gencost);", 0)]
+    [TestCase("", 0)]
     public void The_solved_flows_of_version_1_are_not_angle_limits(string version, double expected) =>
-        Assert.That(With($"mpc.branch(:, 15) = 0; {version}").Branches[0].MaxAngleDeg, Is.EqualTo(expected));
+        Assert.That(
+            MatpowerFile.Parse($"{Text.Replace("version", "note")} mpc.branch(:, 15) = 0; {version}").Branches[0],
+            Has.Property(nameof(Branch.MaxAngleDeg)).EqualTo(expected));
 
     [TestCase("mpc.notes = {'a]', 1; [2 3], {\"it's\"}}; mpc.order.ext.bus = [1 2; 3];")]
     [TestCase("mpc.saved = datestr(now, 'yyyy; mm'); mpc.hook = @(x) x' + 1;")]
@@ -100,12 +103,14 @@ internal sealed class FileFormTests
     public void What_could_change_the_case_is_refused_with_its_line(string statements)
     {
         CaseError error = OnlyError(() => With(statements));
-        Assert.That((error.Kind, error.Line), Is.EqualTo((CaseErrorKind.UnsupportedStatement, (int?)NextLine)), error.Message);
+        Assert.That(
+            (error.Kind, error.Line), Is.EqualTo((CaseErrorKind.UnsupportedStatement, (int?)NextLine)), error.Message);
     }
 
     [TestCase("mpc.bus(9, 3) = mpc.bus(8, 3);", "index 8 is past the end, at 3")]
     [TestCase("mpc.bus(:, 3) = [1 2];", "1-by-2 table is assigned to 3-by-1 cells")]
     [TestCase("mpc.bus(:, 3) = mpc.buses(:, 3);", "'buses' is used before it is set")]
+    [TestCase("mpc.bus(:, PD) = 0;", "put 'define_constants;' above")]
     [TestCase("mpc.baseMVA = 100 MVA;", "found 'MVA'")]
     [TestCase("mpc.baseMVA = \u2212100;", "U+2212")]
     [TestCase("mpc.areas = [1 2.5.1];", "found '2.5.1' where a number")]
@@ -115,7 +120,8 @@ internal sealed class FileFormTests
     [TestCase("if 0\nmpc.baseMVA = 1;", "no 'end'")]
     [TestCase("end, mpc.baseMVA = 1;", "after the function's 'end'")]
     [TestCase("4 1 20 0 0;", "outside any table")]
-    [TestCase("mpc.gen = [1 0 0; 1 0,5 0; 2 0 0];", "gen row 2 has 4 columns where others have 3; look for a decimal comma")]
+    [TestCase(
+        "mpc.gen = [1 0 0; 1 0,5 0; 2 0 0];", "gen row 2 has 4 columns where others have 3; look for a decimal comma")]
     public void A_slip_of_the_hand_is_named(string statements, string words)
     {
         CaseError error = OnlyError(() => With(statements));
@@ -146,13 +152,15 @@ internal sealed class FileFormTests
 
     [Test]
     public void A_row_keeps_its_line_when_rows_are_deleted_and_added() => Assert.That(
-        Errors(() => With("mpc.branch(1, :) = []; mpc.branch(2, 4) = NaN;\nmpc.branch = [mpc.branch; 1 8 0 1 zeros(1, 9)];"))
+        Errors(() =>
+            With("mpc.branch(1, :) = []; mpc.branch(2, 4) = NaN;\nmpc.branch = [mpc.branch; 1 8 0 1 zeros(1, 9)];"))
             .Select(error => (error.Row, error.Line)),
         Is.EqualTo(new (int?, int?)[] { (2, 17), (3, NextLine + 1) }));
 
     [Test]
     public void A_script_with_two_cases_is_not_guessed_at() => Assert.That(
-        OnlyError(() => MatpowerFile.Parse(Script + "a = mpc; b = mpc; clear mpc")).Message, Does.Contain("in one struct"));
+        OnlyError(() =>
+            MatpowerFile.Parse(Script + "a = mpc; b = mpc; clear mpc")).Message, Does.Contain("in one struct"));
 
     [Test]
     public void A_published_unit_conversion_is_applied()
@@ -164,7 +172,8 @@ internal sealed class FileFormTests
 
     [Test]
     public void A_published_case_without_costs_is_refused_for_that_alone() => Assert.That(
-        OnlyError(() => MatpowerFile.Read(TestData.Published("matpower", "case533mt_hi.m"))).Table, Is.EqualTo("gencost"));
+        OnlyError(() =>
+            MatpowerFile.Read(TestData.Published("matpower", "case533mt_hi.m"))).Table, Is.EqualTo("gencost"));
 
     private static IEnumerable<TestCaseData> Forms()
     {
@@ -176,7 +185,8 @@ internal sealed class FileFormTests
         yield return Form("bracketed result", "function [mpc] = my-case(varargin) % note" + Script + "endfunction");
         yield return Form("six tables", "function [baseMVA, bus, gen, branch, areas, gencost] = old" + Tables);
         yield return Form("five tables", "function [baseMVA bus gen branch gencost] = old" + Tables);
-        yield return Form("renamed tables", "function [S, bus, gen, branch, a, c] = old" + Tables + "S = baseMVA; c = gencost;");
+        yield return Form(
+            "renamed tables", "function [S, bus, gen, branch, a, c] = old" + Tables + "S = baseMVA; c = gencost;");
         yield return Form("commas", Text.Replace("\n\t", "\n", StringComparison.Ordinal).Replace('\t', ','));
         yield return Form("no semicolons", Text.Replace(";", "", StringComparison.Ordinal));
         yield return Form("one line", Script[Script.IndexOf("mpc", StringComparison.Ordinal)..].Replace('\n', ' '));

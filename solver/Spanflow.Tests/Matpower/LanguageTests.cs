@@ -52,7 +52,8 @@ internal sealed class LanguageTests
         List<string> numbers =
         [
             "9007199254740992", "9007199254740993", "18446744073709551617", "1e22", "1e23", "4.9e-324", "2e-324", "-0",
-            "1.7976931348623159e308", "1e99999999999999999999", "0.0000000000000000000001", "0." + new string('0', 400) + "1e401",
+            "1.7976931348623159e308", "1e99999999999999999999", "0.0000000000000000000001",
+            "0." + new string('0', 400) + "1e401",
         ];
         while (numbers.Count < 200_000)
         {
@@ -64,7 +65,8 @@ internal sealed class LanguageTests
         Matrix read = Evaluate($"x = [{string.Join(' ', numbers)}]")!.AsMatrix();
         long Expected(string number) => BitConverter.DoubleToInt64Bits(
             double.Parse(number.Replace('d', 'e').Replace('D', 'e'), CultureInfo.InvariantCulture));
-        Assert.That(numbers.Where((number, k) => BitConverter.DoubleToInt64Bits(read[k]) != Expected(number)), Is.Empty);
+        Assert.That(numbers.Where((number, k) =>
+            BitConverter.DoubleToInt64Bits(read[k]) != Expected(number)), Is.Empty);
     }
 
     [TestCase("[PQ, PV, REF, NONE, BUS_I, BUS_TYPE, x] = idx_bus;", 3)]

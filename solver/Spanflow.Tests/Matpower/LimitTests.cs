@@ -65,7 +65,8 @@ internal sealed class LimitTests
     [Test]
     public void A_file_past_the_limit_is_not_read()
     {
-        using var file = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, 0, 0, FileOptions.DeleteOnClose);
+        using var file = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, 0, 0, FileOptions.DeleteOnClose);
         file.SetLength(ReadLimits.Bytes + 1L);
         AssertTooLarge(() => MatpowerFile.Read(file, "large.m"), mostBytes: Megabyte);
     }

@@ -4,17 +4,20 @@ using Spanflow.Tests.Support;
 
 namespace Spanflow.Tests.Matpower;
 
-/// <summary>Damages good files at random. <c>SPANFLOW_MUTATIONS</c> sets the length of the series, for a longer run.</summary>
+/// <summary>
+/// Damages good files at random. <c>SPANFLOW_MUTATIONS</c> sets the length of the series, for a longer run.
+/// </summary>
 internal sealed class MutationTests
 {
     private const int UsualMutations = 20_000;
 
     private static readonly string[] Pieces =
     [
-        "[", "]", "(", ")", "{", "}", "'", "\"", "\\\"", ";", ",", ":", "\n", "\r", " ", "...", "%", "\n%{\n", "\n%}\n", ".",
-        "-", "+", "*", "/", "^", "~", "=", "==", "&", "@", "\0", "\u00A0", "0", "-1", "0.5", "1e308", "1e-320", "3e9", "NaN",
-        "Inf", "[]", "(:)", "(end)", "(0, 0)", "(2, :)", "{1}", "x", "mpc", "mpc.bus", ".gen", "end", "if ", "else", "function ",
-        "zeros(0, 3)", "ones(3, 0)", "true", "''", "size(", "find(", "min(", "repmat(", "struct(", "idx_bus", "clear ",
+        "[", "]", "(", ")", "{", "}", "'", "\"", "\\\"", ";", ",", ":", "\n", "\r", " ", "...",
+        "%", "\n%{\n", "\n%}\n", ".", "-", "+", "*", "/", "^", "~", "=", "==", "&", "@", "\0", "\u00A0", "0",
+        "-1", "0.5", "1e308", "1e-320", "3e9", "NaN", "Inf", "[]", "(:)", "(end)", "(0, 0)", "(2, :)", "{1}",
+        "x", "mpc", "mpc.bus", ".gen", "end", "if ", "else", "function ", "zeros(0, 3)", "ones(3, 0)", "true",
+        "''", "size(", "find(", "min(", "repmat(", "struct(", "idx_bus", "clear ",
     ];
 
     [Test]
@@ -49,8 +52,7 @@ internal sealed class MutationTests
         {
             grid = Triangle.Read(bytes);
         }
-        catch (InvalidCaseException refusal)
-            when (refusal.Errors.Count > 0 && refusal.Errors.All(error => error.File is not null && !error.Message.Any(char.IsControl)))
+        catch (InvalidCaseException refusal) when (refusal.Errors.Count > 0 && refusal.Errors.All(IsOneLine))
         {
             return false;
         }
@@ -59,12 +61,15 @@ internal sealed class MutationTests
         return true;
     }
 
+    private static bool IsOneLine(CaseError error) => error.File is not null && !error.Message.Any(char.IsControl);
+
     private static IEnumerable<string> SeedTexts()
     {
-        string[] statements = File.ReadAllLines(TestData.InRepository("solver", "Spanflow.Tests", "Matpower", "statements.tsv"));
+        string[] statements =
+            File.ReadAllLines(TestData.InRepository("solver", "Spanflow.Tests", "Matpower", "statements.tsv"));
         return Directory.GetFiles(TestData.InRepository("cases", "edge"), "*.m").Order(StringComparer.Ordinal)
             .Select(File.ReadAllText)
-            .Concat(statements.Select(line => Triangle.Text + line.Split('\t')[0].Replace("\\n", "\n", StringComparison.Ordinal)));
+            .Concat(statements.Select(line => Triangle.Text + line.Split('\t')[0].Replace("\\n", "\n")));
     }
 
     private static byte[] Mutate(byte[] original, Random random)

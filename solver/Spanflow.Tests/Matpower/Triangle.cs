@@ -20,7 +20,8 @@ internal static class Triangle
 
     public static Case Read(byte[] bytes, string name = "case.m") => MatpowerFile.Read(new MemoryStream(bytes), name);
 
-    public static IReadOnlyList<CaseError> Errors(Func<Case> read) => Assert.Throws<InvalidCaseException>(() => read())!.Errors;
+    public static IReadOnlyList<CaseError> Errors(Func<Case> read) =>
+        Assert.Throws<InvalidCaseException>(() => read())!.Errors;
 
     public static CaseError OnlyError(Func<Case> read)
     {

@@ -1,6 +1,8 @@
 namespace Spanflow;
 
-/// <summary>A line or transformer. Its flow is positive from <paramref name="From"/> to <paramref name="To"/>.</summary>
+/// <summary>
+/// A line or transformer. Its flow is positive from <paramref name="From"/> to <paramref name="To"/>.
+/// </summary>
 /// <param name="From">The number of its first bus.</param>
 /// <param name="To">The number of its second bus.</param>
 /// <param name="ResistancePu">The series resistance; may be negative.</param>

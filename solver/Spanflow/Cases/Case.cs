@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Spanflow;
 
-/// <summary>A valid network with its loads and offers. It never changes. Rows count from 1, in the order given.</summary>
+/// <summary>
+/// A valid network with its loads and offers. It never changes. Rows count from 1, in the order given.
+/// </summary>
 public sealed class Case
 {
     private readonly CaseSource source;
@@ -37,7 +39,8 @@ public sealed class Case
     }
 
     /// <summary>Replaces tables with ones already validated row by row, whose rows keep their buses.</summary>
-    internal Case(Case wiring, ImmutableArray<Bus> buses, ImmutableArray<Generator> generators, ImmutableArray<Branch> branches)
+    internal Case(
+        Case wiring, ImmutableArray<Bus> buses, ImmutableArray<Generator> generators, ImmutableArray<Branch> branches)
     {
         (BaseMva, DcLinks, Terminals, source) = (wiring.BaseMva, wiring.DcLinks, wiring.Terminals, wiring.source);
         (Buses, Generators, Branches) = (buses, generators, branches);

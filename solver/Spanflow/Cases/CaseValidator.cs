@@ -114,15 +114,20 @@ internal static class CaseValidator
             if (first != index && bus.Number != RefusedBusNumber)
             {
                 new RowCheck("bus", index + 1, errors, bus.Number).Refuse(
-                    CaseErrorKind.DuplicateBus, bus.Number, $"appears twice, first in row {first + 1}; renumber or remove one.");
+                    CaseErrorKind.DuplicateBus,
+                    bus.Number,
+                    $"appears twice, first in row {first + 1}; renumber or remove one.");
             }
         }
 
+        const string NoBus = "no bus is in service; add one of type 1, 2 or 3.";
         if (!anyInService)
-            errors.Add(new(CaseErrorKind.MissingData, "no bus is in service; add one of type 1, 2 or 3.") { Table = "bus" });
+            errors.Add(new(CaseErrorKind.MissingData, NoBus) { Table = "bus" });
     }
 
-    /// <summary>Whether an element's bus leaves it in service. An unknown bus is an error, and hides no other.</summary>
+    /// <summary>
+    /// Whether an element's bus leaves it in service. An unknown bus is an error, and hides no other.
+    /// </summary>
     private static bool IsLive(Case grid, int bus, long number, in RowCheck check, string verb = "is")
     {
         if (bus >= 0)

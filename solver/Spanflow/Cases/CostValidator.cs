@@ -19,7 +19,7 @@ internal static class CostValidator
         check.Within("the linear term", cost.Linear, CaseLimits.Magnitude);
         check.Within("the constant term", cost.Constant, CaseLimits.Magnitude);
         if (cost.Quadratic < 0)
-            Refuse(check, cost.Quadratic, $"is concave, with the quadratic term {cost.Quadratic}; make that 0 or more.");
+            Refuse(check, cost.Quadratic, $"is concave, with the quadratic term {cost.Quadratic}; make it 0 or more.");
     }
 
     private static bool HasRisingPoints(PiecewiseLinearCost offer, in RowCheck check)
@@ -39,7 +39,7 @@ internal static class CostValidator
             }
 
             if (mw <= previousMw)
-                return Refuse(check, mw, $"has a point at {mw} MW after one at {previousMw} MW; make the outputs rise.");
+                return Refuse(check, mw, $"has a point at {mw} MW after one at {previousMw} MW; make them rise.");
             previousMw = mw;
         }
 
@@ -58,7 +58,9 @@ internal static class CostValidator
             if (before - price > CaseLimits.SlopeFall * Math.Abs(before) + CaseLimits.SlopeNoise)
             {
                 return Refuse(
-                    check, price, $"is not convex: it falls from {before:G6} to {price:G6} $/MWh at {mw} MW; make its prices rise.");
+                    check,
+                    price,
+                    $"is not convex: it falls from {before:G6} to {price:G6} $/MWh at {mw} MW; make its prices rise.");
             }
         }
 

@@ -12,7 +12,9 @@ public sealed class QuadraticCost(double quadratic, double linear, double consta
     /// <summary>In $/h; paid whenever the unit is in service.</summary>
     public double Constant { get; } = constant;
 
-    /// <summary>Set where a file's cost has no usable form. That is an error only once its unit is in service.</summary>
+    /// <summary>
+    /// Set where a file's cost has no usable form. That is an error only once its unit is in service.
+    /// </summary>
     internal CostRefusal? Refusal { get; init; }
 
     /// <inheritdoc/>
@@ -20,7 +22,8 @@ public sealed class QuadraticCost(double quadratic, double linear, double consta
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) =>
-        obj is QuadraticCost other && (Quadratic, Linear, Constant).Equals((other.Quadratic, other.Linear, other.Constant));
+        obj is QuadraticCost other
+            && (Quadratic, Linear, Constant).Equals((other.Quadratic, other.Linear, other.Constant));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Quadratic, Linear, Constant);

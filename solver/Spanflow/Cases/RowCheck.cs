@@ -42,7 +42,7 @@ internal readonly struct RowCheck(string table, int row, List<CaseError> errors,
         if (!(max >= -limit))
             Invalid(maxColumn, max, Invariant($"give a number from -{limit:0e0} up, or Inf for no limit"));
         if (min > max && min <= limit && max >= -limit)
-            Invalid(minColumn, min, Invariant($"lower it to {maxColumn} or raise that"), Invariant($" above {maxColumn} {max}"));
+            Invalid(minColumn, min, "put the two in order", Invariant($" above {maxColumn} {max}"));
     }
 
     public void Invalid(string column, double value, string remedy, string detail = "") =>

@@ -41,7 +41,7 @@ internal sealed class CaseBuilder(CaseFields fields, CaseSource source)
             long number = BusNumber(row[0], "bus", index);
             bool hasType = row[1] is 1 or 2 or 3 or 4;
             if (!hasType)
-                new RowCheck("bus", index + 1, source.Errors, number).Invalid("type", row[1], CaseValidator.BusTypeRemedy);
+                Check("bus", index, number).Invalid("type", row[1], CaseValidator.BusTypeRemedy);
             buses[index] = new Bus(number)
             {
                 Type = hasType ? (BusType)row[1] : BusType.Load,
@@ -61,7 +61,8 @@ internal sealed class CaseBuilder(CaseFields fields, CaseSource source)
         for (int index = 0; index < units.Length; index++)
         {
             ReadOnlySpan<double> row = table.Row(index);
-            units[index] = new Generator(BusNumber(row[0], "gen", index), row[9], row[8], costs.Of(index) ?? CostTable.Free)
+            long bus = BusNumber(row[0], "gen", index);
+            units[index] = new Generator(bus, row[9], row[8], costs.Of(index) ?? CostTable.Free)
             {
                 InService = IsOn(row[7], "gen", index),
             };
@@ -76,7 +77,8 @@ internal sealed class CaseBuilder(CaseFields fields, CaseSource source)
         for (int index = 0; index < branches.Length; index++)
         {
             ReadOnlySpan<double> row = table.Row(index);
-            branches[index] = new Branch(BusNumber(row[0], "branch", index), BusNumber(row[1], "branch", index), row[2], row[3])
+            long from = BusNumber(row[0], "branch", index), to = BusNumber(row[1], "branch", index);
+            branches[index] = new Branch(from, to, row[2], row[3])
             {
                 RatingMw = row[5],
                 EmergencyRatingMw = row[7],
@@ -97,7 +99,8 @@ internal sealed class CaseBuilder(CaseFields fields, CaseSource source)
         for (int index = 0; index < links.Length; index++)
         {
             ReadOnlySpan<double> row = table.Row(index);
-            links[index] = new DcLink(BusNumber(row[0], "dcline", index), BusNumber(row[1], "dcline", index), row[9], row[10])
+            long from = BusNumber(row[0], "dcline", index), to = BusNumber(row[1], "dcline", index);
+            links[index] = new DcLink(from, to, row[9], row[10])
             {
                 InService = IsOn(row[2], "dcline", index),
                 FixedLossMw = row[15],
@@ -109,18 +112,20 @@ internal sealed class CaseBuilder(CaseFields fields, CaseSource source)
         return links;
     }
 
+    private RowCheck Check(string table, int index, long? bus = null) => new(table, index + 1, source.Errors, bus);
+
     private long BusNumber(double value, string table, int index)
     {
         if (value is >= 0 and <= CaseLimits.BusNumber && value == (long)value)
             return (long)value;
-        new RowCheck(table, index + 1, source.Errors).Invalid("the bus number", value, CaseValidator.BusNumberRemedy);
+        Check(table, index).Invalid("the bus number", value, CaseValidator.BusNumberRemedy);
         return CaseValidator.RefusedBusNumber;
     }
 
     private bool IsOn(double status, string table, int index)
     {
         if (double.IsNaN(status))
-            new RowCheck(table, index + 1, source.Errors).Invalid("status", status, "give 1 for in service or 0 for out");
+            Check(table, index).Invalid("status", status, "give 1 for in service or 0 for out");
         return status > 0;
     }
 }

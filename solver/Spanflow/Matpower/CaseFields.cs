@@ -17,14 +17,16 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
         ["storage", "storage units"], ["switch", "switches"],
     ];
 
-    /// <summary>Finds the case in what a function returns or a script leaves; null, with an error, if there is none.</summary>
+    /// <summary>
+    /// Finds the case in what a function returns or a script leaves; null, with an error, if there is none.
+    /// </summary>
     public static CaseFields? Find(Structure variables, List<string> outputs, CaseSource source)
     {
         Value? found = outputs.Count > 0 ? Returned(variables, outputs) : LeftByScript(variables);
         if (found is Structure fields)
             return new CaseFields(fields, source);
         const string Absent = "the file holds no case; set mpc.baseMVA, mpc.bus, mpc.gen, mpc.branch and mpc.gencost";
-        string remedy = outputs.Count > 0 ? $", in the struct that the function returns ('{outputs[0]}')." : ", in one struct.";
+        string remedy = outputs.Count > 0 ? $", in the function's result, '{outputs[0]}'." : ", in one struct.";
         source.Errors.AddRange((found as Unknown)?.Errors ?? [new(CaseErrorKind.MissingData, Absent + remedy)]);
         return null;
     }
@@ -33,10 +35,11 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
     /// Whether columns 12 and 13 of the branches are angle limits. In version 1 they are solved flows, four or six in
     /// all. As in MATPOWER, a file without a version is told by its shorter generator rows.
     /// </summary>
-    public bool HasAngleLimits(Matrix branches, Matrix generators) => branches.Columns >= 13 && fields.Find("version") switch
+    public bool HasAngleLimits(Matrix branches, Matrix units) => fields.Find("version") switch
     {
+        _ when branches.Columns < 13 => false,
         Text { Content: "1" } or Matrix { Count: 1, Cells: [1, ..] } => false,
-        null => branches.Columns < 15 || generators.Columns >= 21,
+        null => branches.Columns < 15 || units.Columns >= 21,
         _ => true,
     };
 
@@ -44,13 +47,15 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
     {
         Matrix? table = Table("baseMVA", columns: 1);
         if (table is { Count: not 1 })
-            Refuse(CaseErrorKind.InvalidValue, "baseMVA", $"baseMVA is {table.Description}; give one number, such as 100.");
+            Refuse(CaseErrorKind.InvalidValue, "baseMVA", $"baseMVA is {table.Description}; give one number.");
 
         // After an error any valid base will do: it lets the other tables be checked.
         return table is { Count: 1 } ? table.Cells[0] : 1;
     }
 
-    /// <summary>A table with at least the given columns, or else null and an error. An optional one may be empty.</summary>
+    /// <summary>
+    /// A table with at least the given columns, or else null and an error. An optional one may be empty.
+    /// </summary>
     public Matrix? Table(string name, int columns, bool isOptional = false)
     {
         switch (fields.Find(name))
@@ -58,7 +63,8 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
             case null when isOptional:
                 return new Matrix(0, 0, []);
             case null:
-                Refuse(CaseErrorKind.MissingData, name, $"the case has no {name}{(name == "baseMVA" ? "" : " table")}; add mpc.{name}.");
+                string missing = name == "baseMVA" ? name : name + " table";
+                Refuse(CaseErrorKind.MissingData, name, $"the case has no {missing}; add mpc.{name}.");
                 return null;
             case Unknown unknown:
                 source.Errors.AddRange(unknown.Errors.Except(source.Errors));
@@ -70,15 +76,17 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
                 Refuse(
                     CaseErrorKind.MissingData,
                     name,
-                    Invariant($"the {name} table has {table.Columns} columns; give at least MATPOWER's first {columns}."));
+                    Invariant($"the {name} table has {table.Columns} columns; give at least {columns}."));
                 return null;
             case Value other:
-                Refuse(CaseErrorKind.InvalidValue, name, $"{name} is {other.Description}; give numbers between [ and ].");
+                Refuse(CaseErrorKind.InvalidValue, name, $"{name} is {other.Description}; give numbers.");
                 return null;
         }
     }
 
-    /// <summary>One name for each bus, or null. Names cannot change the answer, so a fault in them is a warning.</summary>
+    /// <summary>
+    /// One name for each bus, or null. Names cannot change the answer, so a fault in them is a warning.
+    /// </summary>
     public List<Value>? BusNames(int buses)
     {
         Value? names = fields.Find("bus_name");
@@ -88,7 +96,7 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
         if (names is Unknown unknown)
             source.Warn(unknown.Errors[0].Line, $"the bus names are left out: {unknown.Errors[0].Message}");
         else if (!IsEmpty(names))
-            source.Warn(null, Invariant($"the bus names are left out: bus_name has {items?.Count ?? 0} for {buses} buses."));
+            source.Warn(null, Invariant($"bus_name has {items?.Count ?? 0} for {buses} buses, and is left out."));
         return null;
     }
 
@@ -97,7 +105,7 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
         foreach (string[] extension in Extensions)
         {
             if (!IsEmpty(fields.Find(extension[0])))
-                source.Warn(null, $"the {extension[1]} in mpc.{extension[0]} are not part of Spanflow's model, and are ignored.");
+                source.Warn(null, $"the {extension[1]} in mpc.{extension[0]} are outside the model, and are ignored.");
         }
     }
 

@@ -6,12 +6,11 @@ namespace Spanflow.Matpower;
 /// <summary>Brings text in any usual encoding, with any line ends, to UTF-8 whose lines end in a line feed.</summary>
 internal static class CaseText
 {
-    /// <summary>How much of a file is looked at to tell what it is.</summary>
-    public const int SampleBytes = 512;
-
     private const int WesternCodePage = 1252;
 
-    /// <summary>May change <paramref name="bytes"/> in place. A byte-order mark stays, and is read as a blank.</summary>
+    /// <summary>
+    /// May change <paramref name="bytes"/> in place. A byte-order mark stays, and is read as a blank.
+    /// </summary>
     public static byte[] Decode(byte[] bytes)
     {
         if (Detect(bytes) is { } encoding)

@@ -45,7 +45,10 @@ internal sealed class CaseWriter(TextWriter writer)
     {
         QuadraticCost curve => [2, 0, 0, 3, curve.Quadratic, curve.Linear, curve.Constant],
         PiecewiseLinearCost offer =>
-            [1, 0, 0, offer.Points.Length, .. offer.Points.SelectMany(point => new[] { point.OutputMw, point.CostPerHour })],
+        [
+            1, 0, 0, offer.Points.Length,
+            .. offer.Points.SelectMany(point => new[] { point.OutputMw, point.CostPerHour }),
+        ],
         _ => [2, 0, 0, 1, 0],
     };
 
@@ -101,7 +104,8 @@ internal sealed class CaseWriter(TextWriter writer)
         {
             // Quotes cannot hold a line end, so a control character is spliced in by its code.
             string name = (bus.Name ?? "").Replace("'", "''", StringComparison.Ordinal);
-            string spliced = string.Concat(name.Select(letter => letter < ' ' ? $"' char({(int)letter}) '" : $"{letter}"));
+            string spliced = string.Concat(
+                name.Select(letter => letter < ' ' ? $"' char({(int)letter}) '" : $"{letter}"));
             writer.Write(spliced.Length == name.Length ? $"\t'{name}';\n" : $"\t['{spliced}'];\n");
         }
 

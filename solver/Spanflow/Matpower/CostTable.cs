@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Spanflow.Matpower;
 
-/// <summary>The rows of <c>gencost</c> or <c>dclinecost</c>: model, start-up, shut-down, NCOST, figures, padding.</summary>
+/// <summary>
+/// The rows of <c>gencost</c> or <c>dclinecost</c>: model, start-up, shut-down, NCOST, figures, padding.
+/// </summary>
 internal sealed class CostTable(Matrix? table)
 {
     public static readonly QuadraticCost Free = new(0, 0);
@@ -15,7 +17,7 @@ internal sealed class CostTable(Matrix? table)
         if (table?.Rows < units)
             RefuseShort(table, "gencost", units, "generators", source);
         else if (units > 0 && table?.Rows > units && table.Rows != 2 * units)
-            source.Warn(null, Invariant($"gencost has {table.Rows} rows for {units} generators; the first {units} are used."));
+            source.Warn(null, Invariant($"gencost has {table.Rows} rows for {units} generators; the first are used."));
         return new CostTable(table);
     }
 
@@ -40,7 +42,7 @@ internal sealed class CostTable(Matrix? table)
             return Refused(count, $"has NCOST {count}; give the number of its points or coefficients.");
         double needed = model == 1 ? 2 * count : count;
         if (needed > row.Length - FirstFigure)
-            return Refused(count, $"has NCOST {count} but only {row.Length - FirstFigure} of {needed} figures; add the rest.");
+            return Refused(count, $"has NCOST {count} but only {row.Length - FirstFigure} figures; add the rest.");
         ReadOnlySpan<double> figures = row.Slice(FirstFigure, (int)needed);
         return model == 1 ? Offer(figures) : Polynomial(figures);
     }
@@ -55,6 +57,7 @@ internal sealed class CostTable(Matrix? table)
 
     private static QuadraticCost? Polynomial(ReadOnlySpan<double> terms)
     {
+        const string Remedy = "fit a quadratic or piecewise-linear cost";
         while (terms.Length > 3 && terms[0] == 0)
             terms = terms[1..];
         return terms switch
@@ -63,9 +66,8 @@ internal sealed class CostTable(Matrix? table)
             [double constant] => new QuadraticCost(0, 0, constant),
             [double linear, double constant] => new QuadraticCost(0, linear, constant),
             [double quadratic, double linear, double constant] => new QuadraticCost(quadratic, linear, constant),
-            _ => Refused(
-                terms[0],
-                $"is {(terms.Length == 4 ? "cubic" : Invariant($"of degree {terms.Length - 1}"))}, with the leading term {terms[0]}; fit a quadratic or piecewise-linear cost."),
+            [double cubic, _, _, _] => Refused(cubic, $"is cubic, with the leading term {cubic}; {Remedy}."),
+            _ => Refused(terms[0], $"is of degree {terms.Length - 1}, with the leading term {terms[0]}; {Remedy}."),
         };
     }
 

@@ -12,9 +12,13 @@ internal static class ForeignFormat
     private const string Spreadsheet = "this is a spreadsheet, not a MATPOWER case; paste its tables into a .m file as "
         + "mpc.bus = [ ... ]; and likewise mpc.gen, mpc.branch and mpc.gencost, with mpc.baseMVA.";
 
-    private const string Archive = "this is an archive; unpack it and name the .m file inside (only gzip is read as it is).";
+    private const string Archive =
+        "this is an archive; unpack it and name the .m file inside (only gzip is read as it is).";
 
-    private const int TarMarkPosition = 257;
+    /// <summary>How much of a file is looked at to tell what it is.</summary>
+    private const int SampleBytes = 512;
+
+    private const int TarMarkPosition = 256;
 
     public static ScriptException Refusal(string message) =>
         new([new(CaseErrorKind.WrongFormat, message)], spoilsValueOnly: false);
@@ -22,26 +26,22 @@ internal static class ForeignFormat
     /// <summary>Refuses a file by the mark with which its format begins.</summary>
     public static void RefuseBinary(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.StartsWith("MATLAB "u8) || bytes.StartsWith("Octave-1-"u8) || bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..])
+        bool isHdf = bytes is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+        if (isHdf || bytes.StartsWith("MATLAB "u8) || bytes.StartsWith("Octave-1-"u8))
             throw Refusal(Mat);
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw Refusal(Spreadsheet);
         if (bytes is [(byte)'P', (byte)'K', 3, 4, ..])
             throw Refusal(bytes.IndexOf("xl/"u8) >= 0 || bytes.IndexOf("spreadsheet"u8) >= 0 ? Spreadsheet : Archive);
-        bool isTar = bytes.Length > TarMarkPosition && bytes[0] != 0 && bytes[TarMarkPosition..].StartsWith("ustar"u8)
-            && bytes[TarMarkPosition - 1] == 0;
-        if (isTar || bytes is [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..]
-            || bytes is [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..])
-        {
+        if (IsPacked(bytes) || (bytes.Length > TarMarkPosition && bytes[TarMarkPosition..].StartsWith("\0ustar"u8)))
             throw Refusal(Archive);
-        }
     }
 
     /// <summary>Refuses text in which no case was found by what it is instead, if that can be told.</summary>
     public static void RefuseText(ReadOnlySpan<byte> text, string? file)
     {
         ReadOnlySpan<byte> start = (text is [0xEF, 0xBB, 0xBF, ..] ? text[3..] : text).TrimStart(" \t\r\n"u8);
-        start = start[..Math.Min(start.Length, CaseText.SampleBytes)];
+        start = start[..Math.Min(start.Length, SampleBytes)];
         bool Named(string extension) =>
             file is not null && (file.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
                 || file.EndsWith(extension + ".gz", StringComparison.OrdinalIgnoreCase));
@@ -64,7 +64,14 @@ internal static class ForeignFormat
             throw Refusal(Spreadsheet);
     }
 
-    /// <summary>A RAW file opens with a change code of 0 and the base; a table of buses would open with bus 1.</summary>
+    /// <summary>The marks of gzip (inside gzip), xz, Zstandard, 7z and bzip2.</summary>
+    private static bool IsPacked(ReadOnlySpan<byte> bytes) => bytes
+        is [0x1F, 0x8B, ..] or [0xFD, 0x37, 0x7A, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0x37, 0x7A, 0xBC, ..]
+        or [0x42, 0x5A, 0x68, _, 0x31, 0x41, ..];
+
+    /// <summary>
+    /// A RAW file opens with a change code of 0 and the base; a table of buses would open with bus 1.
+    /// </summary>
     private static bool IsRawHeader(ReadOnlySpan<byte> start) =>
         start is [(byte)'0', (byte)',' or (byte)' ', ..] && NumberText.Starts(start[1..].TrimStart(", "u8), 0);
 }

@@ -36,10 +36,13 @@ public static class MatpowerFile
     public static Case Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Interpret(null, () => text.Length <= ReadLimits.Bytes ? Encoding.UTF8.GetBytes(text) : throw CaseBytes.TooLarge());
+        return Interpret(null, () =>
+            text.Length <= ReadLimits.Bytes ? Encoding.UTF8.GetBytes(text) : throw CaseBytes.TooLarge());
     }
 
-    /// <summary>Writes a case to a file, as a function named after it. An older file is replaced only by a whole one.</summary>
+    /// <summary>
+    /// Writes a case to a file, as a function named after it. An older file is replaced only by a whole one.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(Case grid, string path)
     {

@@ -88,7 +88,8 @@ internal sealed class Arithmetic(Workspace workspace)
         if (double.IsNaN(steps) && step != 0)
             throw ScriptException.Unsupported("a range with NaN or Inf at its ends");
         double slack = RangeSlack * Math.Max(Math.Abs(first), Math.Abs(last)) / Math.Abs(step);
-        Matrix range = workspace.NewMatrix(1, step == 0 || steps < 0 ? 0 : Math.Floor(steps + Math.Min(slack, 0.5)) + 1);
+        double count = step == 0 || steps < 0 ? 0 : Math.Floor(steps + Math.Min(slack, 0.5)) + 1;
+        Matrix range = workspace.NewMatrix(1, count);
         for (int cell = 0; cell < range.Columns; cell++)
         {
             double value = cell == 0 ? first : first + cell * step;

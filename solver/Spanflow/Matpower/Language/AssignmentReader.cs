@@ -4,15 +4,19 @@ namespace Spanflow.Matpower;
 /// Runs assignments. One whose value cannot be computed leaves an <see cref="Unknown"/>, so a field that the case does
 /// not need may hold anything, while one that it needs is refused with the line of the cause.
 /// </summary>
-internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, ExpressionReader expressions, Skipper skipper)
+internal sealed class AssignmentReader(
+    Scanner scanner, Workspace workspace, ExpressionReader expressions, Skipper skipper)
 {
     /// <summary>The steps charged for each level through which a fault unwinds.</summary>
     private const int FaultSteps = 4000;
 
     private Structure owner = workspace.Variables;
     private string name = "";
+    private bool rightSideIsBracketed;
 
-    /// <summary>Looks ahead from just after a statement's first name, for <c>=</c> or Octave's <c>*=</c> and its like.</summary>
+    /// <summary>
+    /// Looks ahead from just after a statement's first name, for <c>=</c> or Octave's <c>*=</c> and its like.
+    /// </summary>
     public bool IsAssignment()
     {
         (int position, int line) = (scanner.Position, scanner.Line);
@@ -97,7 +101,8 @@ internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, Exp
             workspace.Reserve(2 * Value.Overhead + name.Length / 4);
             if (owner.Find(name) is null or Matrix { Count: 0 })
                 owner.Fields[name] = new Structure { IsHeld = true };
-            owner = Current() as Structure ?? throw ScriptException.Mismatch($"'{name}' is no struct; remove '.{field}'.");
+            owner = Current() as Structure
+                ?? throw ScriptException.Mismatch($"'{name}' is no struct; remove '.{field}'.");
             name = field;
             scanner.SkipSpace();
         }
@@ -110,12 +115,14 @@ internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, Exp
         scanner.Position += symbol.Length;
         if (!IsCompound())
         {
-            return symbol.Length == 0 && scanner.Take('=')
-                ? expressions.Read()
-                : throw ScriptException.Unsupported("assigning to an array of structs or of tables");
+            if (symbol.Length > 0 || !scanner.Take('='))
+                throw ScriptException.Unsupported("assigning to an array of structs or of tables");
+            scanner.SkipSpace();
+            rightSideIsBracketed = scanner.Peek() == '[';
+            return expressions.Read();
         }
 
-        symbol += scanner.Peek();
+        (symbol, rightSideIsBracketed) = (symbol + scanner.Peek(), false);
         scanner.Position += 2;
         return expressions.Arithmetic.Apply(symbol, current().AsMatrix(), expressions.Read().AsMatrix());
     }
@@ -130,16 +137,11 @@ internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, Exp
 
         Matrix table = whole.AsMatrix();
         Matrix part = workspace.Hold(ReadRightSide(() => expressions.Indexing.Read(table, indices))).AsMatrix();
-        return part is { Rows: 0, Columns: 0 } && EndsWithEmptyBrackets()
+
+        // Only a written [] deletes; a variable that happens to be empty does not.
+        return part is { Rows: 0, Columns: 0 } && rightSideIsBracketed
             ? expressions.Indexing.Delete(table, indices)
             : expressions.Indexing.Write(table, indices, part);
-    }
-
-    /// <summary>Only a written <c>[]</c> deletes; a variable that happens to be empty does not.</summary>
-    private bool EndsWithEmptyBrackets()
-    {
-        ReadOnlySpan<byte> before = scanner.Bytes.AsSpan(0, scanner.Position);
-        return before[(before.LastIndexOf((byte)'=') + 1)..].TrimStart(" \t"u8).StartsWith("["u8);
     }
 
     /// <summary>Keeps names in step with their table: <c>names{3} = 'North'</c> and <c>names(3) = []</c>.</summary>
@@ -183,7 +185,7 @@ internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, Exp
             if (scanner.Take('~'))
                 targets.Add(null);
             else if (!scanner.Take(','))
-                targets.Add(scanner.TakeName() ?? throw ScriptException.Unsupported("a list of anything but names before '='"));
+                targets.Add(scanner.TakeName() ?? throw ScriptException.Unsupported("this list of results"));
         }
 
         scanner.SkipSpace();
@@ -211,6 +213,6 @@ internal sealed class AssignmentReader(Scanner scanner, Workspace workspace, Exp
             return [value];
         return function == "size" && wanted == 2 && value is Matrix { Count: 2 } size
             ? [Matrix.Scalar(size.Cells[0]), Matrix.Scalar(size.Cells[1])]
-            : throw ScriptException.Unsupported(FormattableString.Invariant($"taking {wanted} results from '{function}'"));
+            : throw ScriptException.Unsupported($"taking so many results from '{function}'");
     }
 }

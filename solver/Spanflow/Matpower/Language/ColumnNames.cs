@@ -29,7 +29,9 @@ internal static class ColumnNames
         _ => null,
     };
 
-    /// <summary>What a call returns: the constants one by one, but for DC lines their struct. Null if not of these.</summary>
+    /// <summary>
+    /// What a call returns: the constants one by one, but for DC lines their struct. Null if not of these.
+    /// </summary>
     public static List<Value>? Results(string function) => Of(function) switch
     {
         null => null,

@@ -41,13 +41,15 @@ internal sealed class ExpressionReader
     /// <summary>How deep the reader is, or was when it met a fault.</summary>
     public int Depth { get; private set; }
 
-    public void BeginStatement() => (surroundings, end, Depth, Subject) = (Surroundings.Statement, -1, 0, "this");
+    public void BeginStatement() => (surroundings, end, Depth, Subject) = (Surroundings.Statement, -1, 0, "bracketed");
 
     public Value Read() => ReadAbove(0);
 
     public Value ReadElement() => ReadIn(Surroundings.List);
 
-    /// <summary>Reads the bracketed indices of <paramref name="indexed"/>, or a function's arguments if that is null.</summary>
+    /// <summary>
+    /// Reads the bracketed indices of <paramref name="indexed"/>, or a function's arguments if that is null.
+    /// </summary>
     public List<Value> ReadArguments(Value? indexed)
     {
         char close = scanner.Peek() == '(' ? ')' : '}';
@@ -114,7 +116,9 @@ internal sealed class ExpressionReader
         return value;
     }
 
-    /// <summary>Reads operands for as long as their operators bind tighter than <paramref name="precedence"/>.</summary>
+    /// <summary>
+    /// Reads operands for as long as their operators bind tighter than <paramref name="precedence"/>.
+    /// </summary>
     private Value ReadAbove(int precedence)
     {
         Value left = ReadOperand(precedence);

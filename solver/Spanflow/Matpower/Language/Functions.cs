@@ -18,7 +18,7 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
         if (ScalarFunctions.OfTwo(name) is { } ofTwo)
         {
             return arguments => arguments.Count == 1 && name is "min" or "max"
-                ? Reduce(name, arguments[0].AsMatrix(), double.NaN, ofTwo)
+                ? Reduce(name, arguments, double.NaN, ofTwo)
                 : arithmetic.Combine(Two(name, arguments)[0].AsMatrix(), arguments[1].AsMatrix(), ofTwo);
         }
 
@@ -28,14 +28,19 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
             return _ => constants[0];
         }
 
-        return OfTables(name) ?? throw ScriptException.Unsupported($"the function '{name}' (no variable has that name)");
+        return OfTables(name) ?? throw Undefined(name);
     }
+
+    private static ScriptException Undefined(string name) =>
+        ColumnNames.Standard.Any(function => ColumnNames.Of(function)!.Find(name) is not null)
+            ? ScriptException.Mismatch($"the name {name} is not set; put 'define_constants;' above this line.")
+            : ScriptException.Unsupported($"the function '{name}' (no variable has that name)");
 
     private Func<List<Value>, Value>? OfTables(string name) => name switch
     {
-        "sum" => arguments => Reduce(name, Only(name, arguments).AsMatrix(), 0, static (a, b) => a + b),
-        "any" => arguments => Reduce(name, Only(name, arguments).AsMatrix(), 0, static (a, b) => a != 0 || Math.Abs(b) > 0 ? 1 : 0),
-        "all" => arguments => Reduce(name, Only(name, arguments).AsMatrix(), 1, static (a, b) => a != 0 && b != 0 ? 1 : 0),
+        "sum" => arguments => Reduce(name, arguments, 0, static (a, b) => a + b),
+        "any" => arguments => Reduce(name, arguments, 0, static (a, b) => a != 0 || Math.Abs(b) > 0 ? 1 : 0),
+        "all" => arguments => Reduce(name, arguments, 1, static (a, b) => a != 0 && b != 0 ? 1 : 0),
         "size" => arguments => arguments.Count == 1 ? Size(arguments[0].AsMatrix()) : Side(Two(name, arguments)),
         "numel" => arguments => Matrix.Scalar(Only(name, arguments).AsMatrix().Count),
         "length" => arguments => Matrix.Scalar(Length(Only(name, arguments).AsMatrix())),
@@ -45,7 +50,7 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
         "repmat" => Repeat,
         "struct" => Struct,
         "isfield" => arguments =>
-            Matrix.Logical(Two(name, arguments)[0] is Structure owner && owner.Find(Compared(arguments[1])) is not null),
+            Matrix.Logical((Two(name, arguments)[0] as Structure)?.Find(Compared(arguments[1])) is not null),
         "strcmp" => arguments => Matrix.Logical(Compared(Two(name, arguments)[0]) == Compared(arguments[1])),
         "char" => arguments => Only(name, arguments).AsScalar() is >= 0 and < 128 and double code
             ? new Text(((char)code).ToString())
@@ -59,7 +64,7 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
 
     private static List<Value> Counted(string name, List<Value> arguments, int count) => arguments.Count == count
         ? arguments
-        : throw ScriptException.Unsupported(FormattableString.Invariant($"'{name}' with {arguments.Count} argument(s)"));
+        : throw ScriptException.Unsupported($"'{name}' with this number of arguments");
 
     private static Matrix Size(Matrix table) => new(1, 2, [table.Rows, table.Columns]);
 
@@ -72,7 +77,9 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
         _ => throw ScriptException.Unsupported("a dimension other than 1 or 2"),
     };
 
-    /// <summary>The size that <c>zeros</c> and its like are asked for: none, one side, both, or both in a row.</summary>
+    /// <summary>
+    /// The size that <c>zeros</c> and its like are asked for: none, one side, both, or both in a row.
+    /// </summary>
     private static (double Rows, double Columns) Shape(List<Value> arguments)
     {
         (double rows, double columns) = arguments switch
@@ -133,8 +140,9 @@ internal sealed class Functions(Workspace workspace, Arithmetic arithmetic)
     }
 
     /// <summary>Folds each column into one number, or a single row into one.</summary>
-    private Matrix Reduce(string name, Matrix table, double start, Func<double, double, double> fold)
+    private Matrix Reduce(string name, List<Value> arguments, double start, Func<double, double, double> fold)
     {
+        Matrix table = Only(name, arguments).AsMatrix();
         if (table.Count == 0 && double.IsNaN(start))
             return workspace.NewMatrix(0, 0);
         bool toOne = table is { Rows: 1 } or { Rows: 0, Columns: 0 };

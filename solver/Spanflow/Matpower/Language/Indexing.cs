@@ -1,6 +1,8 @@
 namespace Spanflow.Matpower;
 
-/// <summary>Reads, sets and deletes parts of a table. As in MATLAB, the text <c>:</c> is the index of everything.</summary>
+/// <summary>
+/// Reads, sets and deletes parts of a table. As in MATLAB, the text <c>:</c> is the index of everything.
+/// </summary>
 internal sealed class Indexing(Workspace workspace)
 {
     public Matrix Read(Matrix table, List<Value> indices)
@@ -14,7 +16,9 @@ internal sealed class Indexing(Workspace workspace)
     public Matrix Write(Matrix table, List<Value> indices, Matrix part)
     {
         bool isLogical = part.IsLogical && (table.IsLogical || table.Count == 0);
-        table = IsSingle(indices) ? WriteCells(table, indices[0], part) : WriteBlock(table, indices[0], indices[1], part);
+        table = IsSingle(indices)
+            ? WriteCells(table, indices[0], part)
+            : WriteBlock(table, indices[0], indices[1], part);
         table.IsLogical = isLogical;
         return table;
     }
@@ -36,7 +40,9 @@ internal sealed class Indexing(Workspace workspace)
             : throw ScriptException.Mismatch($"only whole rows or columns can be deleted; make one index ':'.");
     }
 
-    /// <summary>The positions from 0 that an index names. Those past the extent are refused unless the table may grow.</summary>
+    /// <summary>
+    /// The positions from 0 that an index names. Those past the extent are refused unless the table may grow.
+    /// </summary>
     public int[] Resolve(Value index, int extent, bool mayGrow = false)
     {
         Matrix? numbers = IsAll(index) ? null : index.AsMatrix();
@@ -60,8 +66,9 @@ internal sealed class Indexing(Workspace workspace)
 
     private static bool IsAll(Value index) => index is Text { Content: ":" };
 
-    private static bool IsSingle(List<Value> indices) =>
-        indices.Count is 1 or 2 ? indices.Count == 1 : throw ScriptException.Unsupported("a table with no index or over two");
+    private static bool IsSingle(List<Value> indices) => indices.Count is 1 or 2
+        ? indices.Count == 1
+        : throw ScriptException.Unsupported("a table with no index or over two");
 
     private static int Reach(int[] positions, int extent)
     {
@@ -71,7 +78,7 @@ internal sealed class Indexing(Workspace workspace)
     }
 
     private static ScriptException Misfit(Matrix part, int rows, int columns) =>
-        ScriptException.Mismatch($"{part.Description} is assigned to {rows}-by-{columns} cells; make their sizes agree.");
+        ScriptException.Mismatch($"{part.Description} is assigned to {rows}-by-{columns} cells; make the two agree.");
 
     private Matrix ReadCells(Matrix table, Value index)
     {

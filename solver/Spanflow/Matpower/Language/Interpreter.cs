@@ -56,10 +56,11 @@ internal sealed class Interpreter
         }
 
         if (scanner.OpenCommentLine > 0)
-            source.Warn(scanner.OpenCommentLine, "this block comment is never closed, so the rest of the file is not read.");
+            source.Warn(scanner.OpenCommentLine, "this block comment is never closed, so the rest is not read.");
     }
 
-    private static ScriptException Unclosed(int line) => ScriptException.Syntax($"this 'if' has no 'end'; add it.", line);
+    private static ScriptException Unclosed(int line) =>
+        ScriptException.Syntax($"this 'if' has no 'end'; add it.", line);
 
     private bool FindStatement()
     {
@@ -88,7 +89,7 @@ internal sealed class Interpreter
         else if (word is null && scanner.Peek() == '[')
             assignments.AssignSeveral();
         else if (word is null && !char.IsAsciiDigit(scanner.Peek()))
-            throw scanner.Peek() is '!' or '+' or '-' or '(' ? ScriptException.Unsupported("this statement") : scanner.Unexpected("a statement");
+            throw NoStatement();
         else
             Display(start);
 
@@ -96,6 +97,10 @@ internal sealed class Interpreter
         if (!scanner.AtStatementEnd)
             throw scanner.Unexpected("the end of the statement");
     }
+
+    private ScriptException NoStatement() => scanner.Peek() is '!' or '+' or '-' or '('
+        ? ScriptException.Unsupported("this statement")
+        : scanner.Unexpected("a statement");
 
     /// <summary>A lone value is only shown, as is the <c>1;</c> that opens an Octave script.</summary>
     private void Display(int start)
@@ -142,8 +147,10 @@ internal sealed class Interpreter
 
         if (!scanner.AtStatementEnd)
             throw ScriptException.Unsupported("'clear' with anything but plain names");
-        if (!named)
-            Variables.Fields.Clear();
+        if (named)
+            return;
+        Variables.Fields.Clear();
+        Variables.Fields.TrimExcess();
     }
 
     private void RunKeyword(string word)
@@ -202,7 +209,9 @@ internal sealed class Interpreter
             skipper.SkipBrackets();
     }
 
-    /// <summary>Only other functions may follow the case's own; a statement there would be lost without a word.</summary>
+    /// <summary>
+    /// Only other functions may follow the case's own; a statement there would be lost without a word.
+    /// </summary>
     private void EndFunction()
     {
         hasReturned = true;

@@ -6,6 +6,7 @@ namespace Spanflow.Matpower;
 internal sealed class ListReader(Scanner scanner, Workspace workspace, ExpressionReader expressions)
 {
     private readonly TableBuilder table = new(scanner, workspace);
+    private readonly string name = expressions.Subject;
     private CellList? list;
     private StringBuilder? rowText;
 
@@ -19,7 +20,7 @@ internal sealed class ListReader(Scanner scanner, Workspace workspace, Expressio
             if (scanner.AtEnd)
             {
                 throw ScriptException.Syntax(
-                    $"the file ends inside the {expressions.Subject} table, which opens on line {firstLine}; restore the rest and its '{close}'.");
+                    $"the file ends inside the {name} table, which opens on line {firstLine}; restore the rest.");
             }
 
             if (scanner.Take(';') || scanner.Take('\n'))
@@ -32,7 +33,7 @@ internal sealed class ListReader(Scanner scanner, Workspace workspace, Expressio
 
         EndRow();
         if (list is null)
-            return table.Build(expressions.Subject);
+            return table.Build(name);
         if (!table.IsEmpty)
             throw ScriptException.Unsupported("text among the numbers of a table");
         return close == ']' && list.Items is [Text only] ? only : list;
@@ -42,7 +43,7 @@ internal sealed class ListReader(Scanner scanner, Workspace workspace, Expressio
     {
         scanner.SkipSpace();
         if (scanner.Peek() == ',')
-            throw ScriptException.Syntax($"the {expressions.Subject} table has an empty cell between two commas; fill it.");
+            throw ScriptException.Syntax($"the {name} table has an empty cell between two commas; fill it.");
     }
 
     private void ReadElement(char close, int firstLine)
@@ -50,7 +51,7 @@ internal sealed class ListReader(Scanner scanner, Workspace workspace, Expressio
         int line = scanner.Line;
         Value element = expressions.ReadElement();
         if (scanner.Peek() == '=')
-            throw ScriptException.Syntax($"the {expressions.Subject} table is never closed; add its '{close}'.", firstLine);
+            throw ScriptException.Syntax($"the {name} table is never closed; add its '{close}'.", firstLine);
         if (!scanner.AfterSpace && !scanner.AtStatementEnd && scanner.Peek() != close)
             throw scanner.Unexpected($"the next cell or '{close}'");
 

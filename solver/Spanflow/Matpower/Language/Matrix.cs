@@ -34,8 +34,9 @@ internal sealed class Matrix(int rows, int columns, double[] cells) : Value
 
     public static Matrix Logical(bool value) => new(1, 1, [value ? 1 : 0]) { IsLogical = true };
 
-    public static bool IsTrue(double value) =>
-        double.IsNaN(value) ? throw ScriptException.Mismatch($"NaN is neither true nor false; test it with isnan.") : value != 0;
+    public static bool IsTrue(double value) => double.IsNaN(value)
+        ? throw ScriptException.Mismatch($"NaN is neither true nor false; test it with isnan.")
+        : value != 0;
 
     public ReadOnlySpan<double> Row(int row) => Cells.AsSpan(row * Columns, Columns);
 

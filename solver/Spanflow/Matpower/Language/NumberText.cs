@@ -29,7 +29,8 @@ internal static class NumberText
     /// <summary>Whether a number without a sign starts at a position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Starts(ReadOnlySpan<byte> text, int position) =>
-        char.IsAsciiDigit(At(text, position)) || (At(text, position) == '.' && char.IsAsciiDigit(At(text, position + 1)));
+        char.IsAsciiDigit(At(text, position))
+            || (At(text, position) == '.' && char.IsAsciiDigit(At(text, position + 1)));
 
     /// <summary>Reads the number that <see cref="Starts"/> found, and returns the position after it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -60,12 +61,15 @@ internal static class NumberText
         return position;
     }
 
-    /// <summary>Whether a dot after digits belongs to them, and not to an operator such as <c>./</c> or to <c>...</c>.</summary>
+    /// <summary>
+    /// Whether a dot after digits belongs to them, and not to an operator such as <c>./</c> or to <c>...</c>.
+    /// </summary>
     private static bool IsPoint(ReadOnlySpan<byte> text, int dot) =>
         At(text, dot + 1) is not ('*' or '/' or '\\' or '^' or '\'') && !text[dot..].StartsWith("..."u8);
 
     /// <summary>Reads the exponent, if any. <paramref name="whole"/> is negative if the digits were too many.</summary>
-    private static int ReadRest(ReadOnlySpan<byte> text, int start, int mark, long whole, int decimals, out double value)
+    private static int ReadRest(
+        ReadOnlySpan<byte> text, int start, int mark, long whole, int decimals, out double value)
     {
         int end = mark;
         int exponent = 0;

@@ -28,7 +28,8 @@ internal sealed record Operator(string Symbol, int Precedence)
             return null;
         foreach (Operator candidate in All)
         {
-            if (candidate.Symbol[0] == first && (candidate.Symbol.Length == 1 || candidate.Symbol[1] == scanner.Peek(1)))
+            string symbol = candidate.Symbol;
+            if (symbol[0] == first && (symbol.Length == 1 || symbol[1] == scanner.Peek(1)))
                 return candidate;
         }
 

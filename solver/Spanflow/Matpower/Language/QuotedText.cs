@@ -5,7 +5,9 @@ namespace Spanflow.Matpower;
 /// <summary>Reads text between single or double quotes, in which a doubled quote stands for one.</summary>
 internal sealed class QuotedText(Scanner scanner)
 {
-    /// <summary>The stretch last searched in vain for Octave's form. Searching it again could take quadratic time.</summary>
+    /// <summary>
+    /// The stretch last searched in vain for Octave's form. Searching it again could take quadratic time.
+    /// </summary>
     private (int Start, int End) searched;
 
     public string Read()
@@ -38,7 +40,8 @@ internal sealed class QuotedText(Scanner scanner)
         if (inDoubt && !(start > searched.Start && start < searched.End))
         {
             int later = FindEnd(start, escapes: true);
-            if (NumberText.At(bytes, later) == '"' && NumberText.At(bytes, later + 1) is <= ' ' or ';' or ',' or ')' or ']' or '}')
+            char follower = NumberText.At(bytes, later + 1);
+            if (NumberText.At(bytes, later) == '"' && follower is <= ' ' or ';' or ',' or ')' or ']' or '}')
             {
                 scanner.Position = later + 1;
                 return true;

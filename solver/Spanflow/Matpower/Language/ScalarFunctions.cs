@@ -1,12 +1,16 @@
 namespace Spanflow.Matpower;
 
-/// <summary>MATLAB's constants, and its functions that work cell by cell. Each look-up gives null for other names.</summary>
+/// <summary>
+/// MATLAB's constants, and its functions that work cell by cell. Each look-up gives null for other names.
+/// </summary>
 internal static class ScalarFunctions
 {
     /// <summary>The gap between 1 and the next double.</summary>
     private const double Epsilon = 2.220446049250313e-16;
 
-    /// <summary>Given a size, each of these fills a table. A case is called with no arguments, so nargin is 0.</summary>
+    /// <summary>
+    /// Given a size, each of these fills a table. A case is called with no arguments, so nargin is 0.
+    /// </summary>
     public static double? Constant(string name) => name switch
     {
         "Inf" or "inf" => double.PositiveInfinity,
@@ -74,7 +78,9 @@ internal static class ScalarFunctions
         _ => null,
     };
 
-    /// <summary>A quotient within rounding of a whole number leaves nothing, so that <c>mod(0.3, 0.1)</c> is 0.</summary>
+    /// <summary>
+    /// A quotient within rounding of a whole number leaves nothing, so that <c>mod(0.3, 0.1)</c> is 0.
+    /// </summary>
     private static double Remainder(double a, double b, double quotient) =>
         !double.IsInteger(b) && Math.Abs(a / b - Math.Round(a / b)) < Epsilon * Math.Abs(a / b) ? 0 : a - quotient * b;
 

@@ -27,7 +27,8 @@ internal sealed class Scanner(byte[] bytes)
     public bool AtStatementEnd => AtEnd || Peek() is '\n' or ';' or ',';
 
     /// <summary>A byte ahead as a character, or 0 outside the text.</summary>
-    public char Peek(int ahead = 0) => (uint)(Position + ahead) < (uint)Bytes.Length ? (char)Bytes[Position + ahead] : '\0';
+    public char Peek(int ahead = 0) =>
+        (uint)(Position + ahead) < (uint)Bytes.Length ? (char)Bytes[Position + ahead] : '\0';
 
     public bool Take(char wanted)
     {
@@ -105,7 +106,9 @@ internal sealed class Scanner(byte[] bytes)
 
     private bool IsContinuation(int ahead) => Peek(ahead) == '.' && Peek(ahead + 1) == '.' && Peek(ahead + 2) == '.';
 
-    /// <summary>The bytes of the blank at a position, if one is there. Pasted text brings no-break spaces and marks.</summary>
+    /// <summary>
+    /// The bytes of the blank at a position, if one is there. Pasted text brings no-break spaces and marks.
+    /// </summary>
     private int BlankLength(int position) => Bytes.AsSpan(Math.Min(position, Bytes.Length)) switch
     {
         [(byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\f' or (byte)'\v', ..] => 1,
@@ -138,7 +141,9 @@ internal sealed class Scanner(byte[] bytes)
         while (Peek() is '%' or '#');
     }
 
-    /// <summary>Goes to the end of this line or, from a <c>%{</c> alone on it, of the line that closes the block.</summary>
+    /// <summary>
+    /// Goes to the end of this line or, from a <c>%{</c> alone on it, of the line that closes the block.
+    /// </summary>
     private void SkipComment()
     {
         int firstLine = Line;

@@ -18,7 +18,7 @@ internal sealed class Skipper(Scanner scanner, QuotedText quotes)
     public bool IsLastArgument(char close)
     {
         bool afterValue = false;
-        for (scanner.SkipSpace(); !scanner.AtEnd && scanner.Peek() is not (',' or ';' or ')' or '}'); scanner.SkipSpace())
+        for (scanner.SkipSpace(); scanner.Peek() is not ('\0' or ',' or ';' or ')' or '}'); scanner.SkipSpace())
             SkipPiece(ref afterValue, isLive: false, depth: 1, inList: false);
         return scanner.Peek() == close;
     }

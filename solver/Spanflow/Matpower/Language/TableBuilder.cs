@@ -25,8 +25,8 @@ internal sealed class TableBuilder(Scanner scanner, Workspace workspace)
     public bool IsEmpty => count == 0;
 
     /// <summary>
-    /// Takes a run of numbers, up to the end of the row or to one that might be part of an expression, and tells whether
-    /// it took any.
+    /// Takes a run of numbers, up to the end of the row or to one that might be part of an expression, and tells
+    /// whether it took any.
     /// </summary>
     public bool TakePlainNumbers()
     {
@@ -35,8 +35,8 @@ internal sealed class TableBuilder(Scanner scanner, Workspace workspace)
         int before = count;
         for (bool more = StartsSigned(text, position); more;)
         {
-            byte first = text[position];
-            int end = NumberText.Read(text, first is (byte)'-' or (byte)'+' ? position + 1 : position, out double value);
+            char first = (char)text[position];
+            int end = NumberText.Read(text, first is '-' or '+' ? position + 1 : position, out double value);
             int next = PastBlanks(text, end);
             more = next > end && StartsSigned(text, next);
             if (!more)
@@ -98,7 +98,8 @@ internal sealed class TableBuilder(Scanner scanner, Workspace workspace)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool StartsSigned(ReadOnlySpan<byte> text, int position) =>
-        NumberText.Starts(text, position) || (NumberText.At(text, position) is '-' or '+' && NumberText.Starts(text, position + 1));
+        NumberText.Starts(text, position)
+            || (NumberText.At(text, position) is '-' or '+' && NumberText.Starts(text, position + 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int PastBlanks(ReadOnlySpan<byte> text, int position)
@@ -168,8 +169,8 @@ internal sealed class TableBuilder(Scanner scanner, Workspace workspace)
             if (width == usual)
                 continue;
             string remedy = width < usual ? "add what is missing" : "look for a decimal comma or a stray blank";
-            string message = Invariant($"{name} row {row + 1} has {width} columns where others have {usual}; {remedy}.");
-            errors.Add(new(width < usual ? CaseErrorKind.MissingData : CaseErrorKind.Syntax, message)
+            string fault = Invariant($"{name} row {row + 1} has {width} columns where others have {usual}");
+            errors.Add(new(width < usual ? CaseErrorKind.MissingData : CaseErrorKind.Syntax, $"{fault}; {remedy}.")
             {
                 Table = name,
                 Row = row + 1,

@@ -15,7 +15,8 @@ internal abstract class Value
     /// <summary>What a message calls it.</summary>
     public abstract string Description { get; }
 
-    public Matrix AsMatrix() => this as Matrix ?? throw ScriptException.Unsupported($"{Description} in place of numbers");
+    public Matrix AsMatrix() =>
+        this as Matrix ?? throw ScriptException.Unsupported($"{Description} in place of numbers");
 
     public double AsScalar() => AsMatrix() is { Count: 1 } matrix
         ? matrix.Cells[0]

@@ -1,6 +1,8 @@
 namespace Spanflow.Matpower;
 
-/// <summary>The variables of a file, and the account of memory and time that keeps a short file from costing much.</summary>
+/// <summary>
+/// The variables of a file, and the account of memory and time that keeps a short file from costing much.
+/// </summary>
 internal sealed class Workspace(int fileBytes)
 {
     private readonly long mostNumbers = ReadLimits.Numbers(fileBytes);
@@ -31,7 +33,7 @@ internal sealed class Workspace(int fileBytes)
         }
 
         if (!(earlierNumbers + statementNumbers + numbers <= mostNumbers))
-            throw ScriptException.TooLarge($"this needs room for over {mostNumbers:N0} numbers; check its sizes and indices.");
+            throw ScriptException.TooLarge($"this needs over {mostNumbers:N0} numbers; check its sizes and indices.");
         Spend(numbers);
         statementNumbers += (long)numbers;
     }
@@ -51,7 +53,9 @@ internal sealed class Workspace(int fileBytes)
         return new Text(content);
     }
 
-    /// <summary>A value for a variable or container to keep, and to change in place without another's seeing it.</summary>
+    /// <summary>
+    /// A value for a variable or container to keep, and to change in place without another's seeing it.
+    /// </summary>
     public Value Hold(Value value, int depth = 0)
     {
         if (depth > ReadLimits.Nesting)
