@@ -66,7 +66,7 @@ internal sealed class Plan(bool isQuick, string? casesFolder, TimeSpan? solveLim
         if (!peer.IsInstalled)
         {
             LeaveOut(peer.Library == NativeLibraries.Ipopt
-                ? "Ipopt: install its shared library (`coinor-libipopt-dev` on Debian, `ipopt` in Homebrew)."
+                ? "Ipopt: install its shared library (on Debian, `coinor-libipopt-dev` and `libopenblas0-serial`)."
                 : "HiGHS: run on a platform for which Google.OrTools has a build.");
         }
 

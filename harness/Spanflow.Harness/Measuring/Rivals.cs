@@ -23,7 +23,7 @@ internal sealed class Rivals(Plan plan)
             // A variant that is slower than an earlier one need not finish.
             TimeSpan limit = tried.Min(row => row.Ms) is { } bestMs && bestMs > 1000
                 ? TimeSpan.FromMilliseconds(bestMs)
-                : plan.SolveLimit;
+                : peer.ShareOfLimit * plan.SolveLimit;
             tried.Add(input.NewRow(mode, peer.Name).Try(row =>
             {
                 Prime(peer, mode);

@@ -78,7 +78,8 @@ internal sealed class HighsOptimiser : IOptimiser
             HighsApi.ModelInfeasible => NoAnswerException.Infeasible,
             _ => NoAnswerException.Failed,
         };
-        throw new NoAnswerException(kind, $"HiGHS model status {status} after {Elapsed.TotalSeconds:F1} s");
+        string cause = kind == NoAnswerException.TimeOut ? "stopped" : $"HiGHS model status {status}";
+        throw new NoAnswerException(kind, $"{cause} after {Elapsed.TotalSeconds:F1} s");
     }
 
     private void PassNewColumns()

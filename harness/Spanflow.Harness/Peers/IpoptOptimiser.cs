@@ -36,7 +36,7 @@ internal sealed partial class IpoptOptimiser(Problem problem, string[] settings,
         trivial.AddRow(0, trivial.AddColumn(new Column(-1, 1, Quadratic: 1)), 1);
         string log = Path.GetTempFileName();
         string[] logged = [$"output_file={log}", "file_print_level=5"];
-        using (var ipopt = new IpoptOptimiser(trivial, logged,  TimeSpan.FromMinutes(1)))
+        using (var ipopt = new IpoptOptimiser(trivial, logged, TimeSpan.FromMinutes(1)))
             ipopt.Solve();
         Match banner = Banner().Match(File.ReadAllText(log));
         File.Delete(log);

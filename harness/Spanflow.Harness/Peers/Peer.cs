@@ -32,13 +32,17 @@ internal sealed record Peer(string Name, string Library, params Variant[] Varian
 
     /// <summary>What HiGHS runs in place of either method when a cost is quadratic.</summary>
     public static readonly Peer HighsActiveSet =
-        new("HiGHS active set", NativeLibraries.Highs, Variant.Highs(Formulation.Loops)) { TakesLinearCosts = false };
+        new("HiGHS active set", NativeLibraries.Highs, Variant.Highs(Formulation.Loops))
+        {
+            TakesLinearCosts = false,
+            ShareOfLimit = 0.2,
+        };
 
     public static readonly Peer Lazy = new(
         "lazy HiGHS",
         NativeLibraries.Highs,
-        Lazily(rowsPerRound: 10),
-        Lazily(rowsPerRound: 50))
+        Lazily(rowsPerRound: 120),
+        Lazily(rowsPerRound: 15))
     {
         TakesQuadraticCosts = false,
     };
@@ -52,6 +56,9 @@ internal sealed record Peer(string Name, string Library, params Variant[] Varian
     public static IReadOnlyList<Peer> All { get; } = [HighsSimplex, HighsInteriorPoint, HighsActiveSet, Lazy, Ipopt];
 
     public bool IsInstalled => NativeLibraries.Has(Library);
+
+    /// <summary>Less than 1 for a peer that stalls on large cases, long after another has answered.</summary>
+    public double ShareOfLimit { get; private init; } = 1;
 
     private bool TakesLinearCosts { get; init; } = true;
 

@@ -28,9 +28,9 @@ internal sealed class KernelSection : ISection
         from type in typeof(KernelSection).Assembly.GetTypes().OrderBy(type => type.Name, StringComparer.Ordinal)
         where !type.IsAbstract
             && type.GetMethods().Any(method => method.GetCustomAttribute<BenchmarkAttribute>() is not null)
-        select new Job(type.Name, () => Measure(type, plan.IsQuick));
+        select new Job(type.Name, () => Measure(type, plan));
 
-    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => [];
+    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => ReadingGoals.Judge(rows);
 
     public void Describe(Page page, IReadOnlyList<Row> rows)
     {
@@ -50,14 +50,16 @@ internal sealed class KernelSection : ISection
     }
 
     /// <summary>Runs one class. The quick form runs each method once, with its first parameters.</summary>
-    public static Row[] Measure(Type type, bool isQuick)
+    public static Row[] Measure(Type type, Plan plan)
     {
         DirectoryInfo artifacts = Directory.CreateTempSubdirectory("spanflow-");
         try
         {
-            BenchmarkRunInfo all = BenchmarkConverter.TypeToBenchmarks(type, Config(isQuick, artifacts.FullName));
-            BenchmarkCase[] cases =
-                isQuick ? [.. all.BenchmarksCases.DistinctBy(one => one.Descriptor)] : all.BenchmarksCases;
+            BenchmarkRunInfo all = BenchmarkConverter.TypeToBenchmarks(type, Config(plan.IsQuick, artifacts.FullName));
+            BenchmarkCase[] firsts = [.. all.BenchmarksCases.DistinctBy(one => one.Descriptor)];
+            BenchmarkCase[] cases = plan.IsQuick ? firsts : all.BenchmarksCases;
+            if (!plan.IsQuick)
+                Array.ForEach(firsts, one => Prime(one, plan.Sampler));
             Summary summary = BenchmarkRunner.Run(new BenchmarkRunInfo(cases, all.Type, all.Config));
             return [.. cases.Select(one => RowOf(one, summary.HasReport(one) ? summary[one] : null))];
         }
@@ -67,13 +69,37 @@ internal sealed class KernelSection : ISection
         }
     }
 
-    // The warm-up outlasts the two pauses of the tiered compiler.
+    /// <summary>A short job calls a method too seldom to bring it to the top tier, so that is done first.</summary>
+    private static void Prime(BenchmarkCase one, Sampler sampler)
+    {
+        Descriptor methods = one.Descriptor;
+        object instance = Activator.CreateInstance(methods.Type)!;
+        foreach (var parameter in one.Parameters.Items.Where(item => !item.IsArgument))
+            methods.Type.GetProperty(parameter.Name)?.SetValue(instance, parameter.Value);
+        object?[] arguments = [.. one.Parameters.Items.Where(item => item.IsArgument).Select(item => item.Value)];
+        try
+        {
+            methods.GlobalSetupMethod?.Invoke(instance, null);
+            sampler.Prime(() =>
+            {
+                methods.IterationSetupMethod?.Invoke(instance, null);
+                methods.WorkloadMethod.Invoke(instance, arguments);
+                methods.IterationCleanupMethod?.Invoke(instance, null);
+            });
+            methods.GlobalCleanupMethod?.Invoke(instance, null);
+        }
+        catch (TargetInvocationException)
+        {
+            // BenchmarkDotNet meets the same fault next, and the row records it.
+        }
+    }
+
     private static ManualConfig Config(bool isQuick, string artifacts) => ManualConfig.CreateEmpty()
         .AddJob((isQuick
                 ? BenchmarkDotNet.Jobs.Job.Dry
                 : BenchmarkDotNet.Jobs.Job.Default
                     .WithIterationTime(TimeInterval.FromMilliseconds(40))
-                    .WithWarmupCount(6)
+                    .WithWarmupCount(3)
                     .WithIterationCount(5)
                     .WithUnrollFactor(1)
                     .WithMinInvokeCount(1)

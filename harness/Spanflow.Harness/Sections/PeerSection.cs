@@ -80,6 +80,9 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
             ["case", "binding limits", "steps", .. solvers, .. Targets.Select(target => $"against {target.Against}")],
             rows.GroupBy(row => row.Case).Select(Line));
 
+        foreach (var group in rows.GroupBy(row => row.Case))
+            NoteCheaperOptimum(page, group.Of(Ours.Name), group.MinBy(row => row["objective"] ?? double.MaxValue)!);
+
         var plot = new LogLogPlot($"{Mode}: time of one solve", "ms");
         foreach (string solver in solvers)
             plot.Add(solver, rows.By(solver).Select(row => (row["buses"], row.Ms)), joined: false);
@@ -93,5 +96,16 @@ internal sealed record PeerSection(Mode Mode, string Title, string Introduction,
             .. solvers.Select(solver => Show.Time(group.Of(solver))),
             .. Targets.Select(target => Show.Ratio(target.SpeedUp(group))),
         ];
+    }
+
+    private void NoteCheaperOptimum(Page page, Row? ours, Row cheapest)
+    {
+        if (ours?["objective"] is { } own && cheapest["objective"] is { } least
+            && !Agreement.Holds(own, least, Mode.HasLosses))
+        {
+            page.Text(
+                $"On `{cheapest.Case}` {cheapest.Solver} found a cheaper local optimum: {Show.Fixed(least, 2)} $/h "
+                + $"against Spanflow's {Show.Fixed(own, 2)}.");
+        }
     }
 }
