@@ -58,6 +58,18 @@ internal sealed class ModelOptions
             command.Add(flag);
     }
 
+    /// <summary>Warns of flags given in vain, since a forgotten <c>--security</c> is easily missed.</summary>
+    public void WarnOfIdleFlags(ParseResult parsed, Terminal terminal)
+    {
+        if (parsed.Choice(security, Words.Security) == SecurityLevel.NMinus1)
+            return;
+        foreach (Option flag in new[] { overloadPenalty, emergencyScale, outages, skippedOutages })
+        {
+            if (parsed.IsGiven(flag))
+                terminal.Warn($"{flag.Name} does not change the dispatch without --security n-1.");
+        }
+    }
+
     /// <exception cref="UsageException">A value is out of range.</exception>
     public DispatchOptions Bind(ParseResult parsed)
     {

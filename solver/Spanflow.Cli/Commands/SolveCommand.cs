@@ -47,6 +47,7 @@ internal sealed class SolveCommand
         Case grid = InputFile.Await(path, () => caseFile.Read(parsed, terminal), interrupt);
         TimeSpan readTime = Stopwatch.GetElapsedTime(start);
         files.Prepare(path);
+        model.WarnOfIdleFlags(parsed, terminal);
 
         (DispatchResult result, TimeSpan[] solveTimes) = Solve(grid, options, repeats, terminal, interrupt);
         var timing = new Timing(readTime, Median(solveTimes), solveTimes.Length);

@@ -75,11 +75,13 @@ internal static class LoadingSection
         static double? Percent(double? flowMw, double limitMw) =>
             flowMw is { } mw && limitMw > 0 && double.IsFinite(limitMw) ? 100 * Math.Abs(mw) / limitMw : null;
 
+        // No outage moves the flow of a bridge, so none is its worst.
+        bool moves = Figure.Fixed(worst?.FlowMw) != Figure.Fixed(branch.FlowMw);
         return new Loading(
             branch.Row,
             branch.FlowMw,
             Percent(branch.FlowMw, digest.Grid.Branches[branch.Row - 1].RatingMw),
-            worst?.Outage,
+            moves ? worst?.Outage : null,
             worst?.FlowMw,
             Percent(worst?.FlowMw, digest.EmergencyLimitMw(branch.Row)));
     }

@@ -33,27 +33,29 @@ internal static class MeritOrderSection
     private static void AddChart(Markup page, List<OfferBlock> blocks)
     {
         double totalMw = blocks.Sum(block => block.WidthMw);
-        List<Column> columns = Gather(blocks, totalMw / Columns);
+        List<Column> columns = Gather(blocks, blocks.Count > Columns ? totalMw / Columns : 0);
         var plot = new Plot(page, "Offers in order of marginal cost", totalMw, columns[0].Price, columns[^1].Price);
 
         // An offer at no cost must still be seen.
         double leastHeight = 0.015 * Math.Max(Math.Max(columns[^1].Price, 0) - Math.Min(columns[0].Price, 0), 0.01);
         double x = 0;
-        foreach ((string owner, double dispatchedMw, double spareMw, double price) in columns)
+        foreach ((string owner, double dispatchedMw, double widthMw, double price) in columns)
         {
             double height = Math.Abs(price) < leastHeight ? double.CopySign(leastHeight, price) : price;
-            string use = $"{Figure.Fixed(dispatchedMw)} of {Figure.Fixed(dispatchedMw + spareMw)} MW";
+            string use = $"{Figure.Fixed(dispatchedMw)} of {Figure.Fixed(widthMw)} MW";
             page.Add($"<g><title>{owner}: {use} dispatched at {Figure.Fixed(price)} $/MWh</title>");
-            plot.Bar("dispatched", x, dispatchedMw, 0, height);
-            plot.Bar("spare", x + dispatchedMw, spareMw, 0, height);
+            plot.Bar("dispatched", x, widthMw, 0, height * dispatchedMw / widthMw);
+            plot.Bar("spare", x, widthMw, height * dispatchedMw / widthMw, height);
             page.AddRaw("</g>");
-            x += dispatchedMw + spareMw;
+            x += widthMw;
         }
 
         plot.LabelRoundFigures();
         plot.Close("MW offered, cheapest first");
         page.AddLegend(("dispatched", "dispatched"), ("spare", "not dispatched"));
         page.AddNote($"Limits, losses and minimum outputs make dearer offers run while cheaper ones wait.");
+        if (blocks.Count > Columns)
+            page.AddNote($"Small offers share a column, which is filled by the part of them that runs.");
     }
 
     private static List<Column> Gather(List<OfferBlock> blocks, double columnMw)
@@ -69,11 +71,11 @@ internal static class MeritOrderSection
             double dispatchedMw = part.Where(block => block.IsDispatched).Sum(block => block.WidthMw);
             double price = part.Sum(block => block.Price * block.WidthMw) / widthMw;
             string owner = units == 1 ? $"generator {part[0].Row}" : $"{units} generators";
-            columns.Add(new Column(owner, dispatchedMw, widthMw - dispatchedMw, price));
+            columns.Add(new Column(owner, dispatchedMw, widthMw, price));
         }
 
         return columns;
     }
 
-    private sealed record Column(string Owner, double DispatchedMw, double SpareMw, double Price);
+    private sealed record Column(string Owner, double DispatchedMw, double WidthMw, double Price);
 }

@@ -8,7 +8,7 @@ namespace Spanflow.Cli.Html;
 /// </summary>
 internal static class NetworkLayout
 {
-    private const int Sweeps = 150;
+    private const int Sweeps = 150, ClearingSweeps = 12;
 
     public static Complex[] Place(int nodes, IEnumerable<(int From, int To)> edges)
     {
@@ -24,6 +24,29 @@ internal static class NetworkLayout
         Complex centre = points.Aggregate(Complex.Add) / nodes;
         Complex spread = points.Select(point => (point - centre) * (point - centre)).Aggregate(Complex.Add);
         return [.. points.Select(point => (point - centre) * Complex.FromPolarCoordinates(1, -spread.Phase / 2))];
+    }
+
+    /// <summary>Moves nodes off the edges that pass too near them, which would seem to end there.</summary>
+    public static void Clear(Complex[] points, (int From, int To)[] edges, double clearance)
+    {
+        for (int sweep = 0; sweep < ClearingSweeps; sweep++)
+        {
+            foreach ((int from, int to) in edges)
+            {
+                for (int node = 0; node < points.Length && from != to; node++)
+                {
+                    // In this frame the edge runs from 0 to 1.
+                    Complex edge = points[to] - points[from], place = (points[node] - points[from]) / edge;
+                    if (node == from || node == to || place.Real is not (> 0 and < 1))
+                        continue;
+                    double lack = Math.Max(0, clearance / edge.Magnitude - Math.Abs(place.Imaginary));
+                    Complex push = edge * new Complex(0, double.CopySign(lack / 3, place.Imaginary));
+                    points[node] += push;
+                    points[from] -= push * (1 - place.Real);
+                    points[to] -= push * place.Real;
+                }
+            }
+        }
     }
 
     /// <summary>The mean of where each other node would have this one, weighted by 1/hops².</summary>

@@ -10,7 +10,7 @@ internal static class NetworkSection
     private const int MostBuses = 300, MostBranches = 1000;
 
     private const int MostNumbered = 60;
-    private const double Width = 1140, Margin = 22;
+    private const double Width = 1140, Margin = 28, LongestBranch = 170;
 
     public static void Add(Markup page, Digest digest)
     {
@@ -24,9 +24,11 @@ internal static class NetworkSection
 
         Line[] lines = [.. Lines(digest)];
         Dictionary<long, int> node = buses.Index().ToDictionary(bus => bus.Item.Number, bus => bus.Index);
-        double height = buses.Length switch { <= 10 => 220, <= MostNumbered => 340, _ => 640 };
-        IEnumerable<(int, int)> edges = lines.Select(line => (node[line.From], node[line.To]));
-        Complex[] points = Fit(NetworkLayout.Place(buses.Length, edges), height);
+        double height = buses.Length switch { <= 10 => 220, <= MostNumbered => 360, _ => 640 };
+        (int, int)[] edges = [.. lines.Select(line => (node[line.From], node[line.To]))];
+        Complex[] points = Fit(NetworkLayout.Place(buses.Length, edges), height, LongestBranch);
+        NetworkLayout.Clear(points, edges, clearance: buses.Length <= MostNumbered ? 22 : 9);
+        points = Fit(points, height, mostStretch: 1);
 
         page.AddRaw("<section id='network' class='wide'><h2>Network</h2>");
         page.Add($"<svg viewBox='0 0 {Width} {height}' role='img' aria-label='The network, coloured by price'>");
@@ -84,20 +86,18 @@ internal static class NetworkSection
             yield return new Line(link.From, link.To, "link", $"DC link {link.Row}: {Figure.Fixed(link.SentMw)} MW");
     }
 
-    /// <summary>Stretches the layout over the drawing, with no branch longer than a few times a bus.</summary>
-    private static Complex[] Fit(Complex[] points, double height)
+    /// <summary>Centres the points in the drawing, and stretches or shrinks each axis to fill it.</summary>
+    private static Complex[] Fit(Complex[] points, double height, double mostStretch)
     {
-        static Func<Complex, double> Scale(Complex[] points, Func<Complex, double> axis, double room)
+        IEnumerable<double> Along(Func<Complex, double> axis, double room)
         {
-            const double LongestBranch = 170;
             (double least, double most) = (points.Min(axis), points.Max(axis));
-            double pixels = Math.Min((room - 2 * Margin) / (most - least), LongestBranch);
-            return point => room / 2 + pixels * (axis(point) - (least + most) / 2);
+            double stretch = Math.Min((room - 2 * Margin) / (most - least), mostStretch);
+            return points.Select(point => room / 2 + stretch * (axis(point) - (least + most) / 2));
         }
 
-        Func<Complex, double> x = Scale(points, point => point.Real, Width);
-        Func<Complex, double> y = Scale(points, point => point.Imaginary, height);
-        return [.. points.Select(point => new Complex(x(point), y(point)))];
+        IEnumerable<double> across = Along(point => point.Real, Width), down = Along(point => point.Imaginary, height);
+        return [.. across.Zip(down, (x, y) => new Complex(x, y))];
     }
 
     private sealed record Line(long From, long To, string Style, string Title);

@@ -54,7 +54,7 @@ internal static class SummaryText
     {
         if (digest.Result.Certificate is { } certificate)
             screen.Fact("Certificate", Wording.Certificate(certificate, digest.Result.IsLocalOptimum));
-        screen.Fact("Case", $"{Screen.Clip(digest.CaseName, 60)}: {Wording.Size(digest.Grid)}");
+        screen.Fact("Case", $"{Screen.Clip(digest.CaseName, 48)}, {Wording.Buses(digest.Grid.Buses.Length)}");
         string median = timing.Solves > 1 ? $" (median of {Figure.Whole(timing.Solves)})" : "";
         (string solve, string read) = (Figure.Duration(timing.Solve), Figure.Duration(timing.Read));
         screen.Fact("Time", $"{solve} to solve{median}, {read} to read");

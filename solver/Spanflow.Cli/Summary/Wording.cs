@@ -24,8 +24,10 @@ internal static class Wording
         };
     }
 
+    public static string Buses(int count) => Figure.Count(count, "bus", "buses");
+
     public static string Size(Case grid) =>
-        $"{Figure.Count(grid.Buses.Length, "bus", "buses")}, "
+        $"{Buses(grid.Buses.Length)}, "
         + $"{Figure.Count(grid.Generators.Length, "generator", "generators")}, {Branches(grid.Branches.Length)}"
         + (grid.DcLinks.IsEmpty ? "" : $", {Figure.Count(grid.DcLinks.Length, "DC link", "DC links")}");
 

@@ -47,6 +47,11 @@ internal sealed class UsageTests : ToolFixture
         Assert.That(run.Error, Does.Contain("77"));
     }
 
+    [TestCase("n", "warning: --outages does not change the dispatch without --security n-1.\n")]
+    [TestCase("n-1", "")]
+    public void A_flag_given_in_vain_gets_a_warning(string security, string warning) =>
+        Assert.That(ToolRun.Of("solve", Triangle, "--security", security, "--outages", "1").Error, Is.EqualTo(warning));
+
     [Test]
     public void Help_fits_80_columns_and_the_manual_names_every_flag()
     {
