@@ -28,6 +28,20 @@ internal sealed class EncodingTests
         Case grid = Read(packed ? Gzip(bytes) : bytes);
         AssertSame(grid, MatpowerFile.Parse(Named));
         Assert.That(grid.Buses[1].Name, Is.EqualTo("Œuvre €"));
+        Assert.That(grid.Warnings, Is.Empty);
+    }
+
+    [Test]
+    public void A_stray_byte_leaves_UTF8_names_alone() =>
+        AssertSame(Read([.. Encoding.UTF8.GetBytes(Named + "% caf"), 0xE9]), MatpowerFile.Parse(Named));
+
+    [TestCase("gb2312", "北京")]
+    [TestCase("windows-1251", "Москва")]
+    public void Names_in_another_code_page_bring_a_warning(string codePage, string name)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage)!;
+        Case grid = Read(encoding.GetBytes($"{Text}mpc.bus_name = {{'a'; 'b'; '{name}'}};"));
+        Assert.That(grid.Warnings, Has.Count.EqualTo(1).And.All.Contain("save the file as UTF-8"));
     }
 
     [TestCase("\r\n")]

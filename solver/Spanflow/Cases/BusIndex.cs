@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Numerics;
 
 namespace Spanflow;
 
@@ -21,7 +20,9 @@ internal sealed class BusIndex
 
     public BusIndex(ImmutableArray<Bus> buses)
     {
-        int bits = BitOperations.Log2((uint)buses.Length) + 2;
+        int bits = 1;
+        while (1 << bits < 2 * buses.Length)
+            bits++;
         (numbers, next, first, shift) = (new long[buses.Length], new int[buses.Length], new int[1 << bits], 64 - bits);
         for (int bus = 0; bus < buses.Length; bus++)
         {

@@ -9,6 +9,9 @@ internal sealed class CaseSource(string? file)
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether the file was not Unicode, and so was taken as Windows-1252.</summary>
+    public bool IsEncodingGuessed { get; set; }
+
     public void SetRowLines(string table, int[] lines) => rowLines[table] = lines;
 
     public CaseError Locate(CaseError error) =>

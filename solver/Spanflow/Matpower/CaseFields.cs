@@ -91,6 +91,8 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
     {
         Value? names = fields.Find("bus_name");
         List<Value>? items = names is Text ? [names] : (names as CellList)?.Items;
+        if (source.IsEncodingGuessed && items is not null && items.Exists(LooksMisread))
+            source.Warn(null, "the bus names were read as Windows-1252; if they look wrong, save the file as UTF-8.");
         if (items?.Count == buses)
             return items;
         if (names is Unknown unknown)
@@ -108,6 +110,8 @@ internal sealed class CaseFields(Structure fields, CaseSource source)
                 source.Warn(null, $"the {extension[1]} in mpc.{extension[0]} are outside the model, and are ignored.");
         }
     }
+
+    private static bool LooksMisread(Value name) => name is Text text && CaseText.LooksMisread(text.Content);
 
     private static bool IsEmpty(Value? value) =>
         value is null or Matrix { Count: 0 } or CellList { Items.Count: 0 } or Structure { Fields.Count: 0 };

@@ -79,7 +79,7 @@ public static class MatpowerFile
         var source = new CaseSource(file);
         try
         {
-            byte[] text = CaseText.Decode(load());
+            byte[] text = CaseText.Decode(load(), source);
             var script = new Interpreter(text);
             script.Run(source);
             if (source.Errors.Count == 0 && CaseFields.Find(script.Variables, script.Outputs, source) is { } fields)

@@ -130,7 +130,9 @@ internal sealed class TableBuilder(Scanner scanner, Workspace workspace)
         }
 
         workspace.Reserve(more);
-        Array.Resize(ref cells, count + (int)more);
+        double[] larger = new double[count + more];
+        Array.Copy(cells, larger, count);
+        cells = larger;
     }
 
     private void CloseRow(int line)
