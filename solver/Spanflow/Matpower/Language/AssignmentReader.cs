@@ -153,7 +153,7 @@ internal sealed class AssignmentReader(
         int[] positions = expressions.Indexing.Resolve(indices[0], list.Items.Count, mayGrow: inBraces);
         if (!inBraces && item is Matrix { Count: 0 })
         {
-            workspace.Spend(list.Items.Count);
+            workspace.Spend((double)Value.Overhead * list.Items.Count);
             HashSet<int> deleted = [.. positions];
             List<Value> kept = [.. list.Items.Where((_, index) => !deleted.Contains(index))];
             list.Items.Clear();

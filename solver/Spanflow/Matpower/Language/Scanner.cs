@@ -109,19 +109,21 @@ internal sealed class Scanner(byte[] bytes)
     /// <summary>
     /// The bytes of the blank at a position, if one is there. Pasted text brings no-break spaces and marks.
     /// </summary>
-    private int BlankLength(int position) => Bytes.AsSpan(Math.Min(position, Bytes.Length)) switch
+    private int BlankLength(int position) => NumberText.At(Bytes, position) switch
     {
-        [(byte)' ' or (byte)'\t' or (byte)'\r' or (byte)'\f' or (byte)'\v', ..] => 1,
+        ' ' or '\t' or '\r' or '\f' or '\v' => 1,
+        <= '~' => 0,
+        _ => WideBlankLength(Bytes.AsSpan(position)),
+    };
+
+    private static int WideBlankLength(ReadOnlySpan<byte> text) => text switch
+    {
         [0xC2, 0xA0, ..] => 2,
         [0xE2, 0x80, <= 0x8B or 0xAF, ..] or [0xE3, 0x80, 0x80, ..] or [0xEF, 0xBB, 0xBF, ..] => 3,
         _ => 0,
     };
 
-    private void SkipBlanks()
-    {
-        while (Peek() is <= ' ' or > '~' && BlankLength(Position) is > 0 and int length)
-            Position += length;
-    }
+    private void SkipBlanks() => Position = PastBlanks(Position);
 
     private void SkipToLineEnd()
     {
