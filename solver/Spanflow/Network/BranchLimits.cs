@@ -1,0 +1,52 @@
+namespace Spanflow.Network;
+
+/// <summary>The flows that each branch may carry, in MW; infinite where it has no limit.</summary>
+internal sealed class BranchLimits
+{
+    private const double OpenAngleDeg = 360;
+
+    public BranchLimits(PowerNetwork network)
+    {
+        Lower = Sparse.Arrays.Filled(network.BranchCount, double.NegativeInfinity);
+        Upper = Sparse.Arrays.Filled(network.BranchCount, double.PositiveInfinity);
+        Emergency = Sparse.Arrays.Filled(network.BranchCount, double.PositiveInfinity);
+    }
+
+    public BranchLimits(PowerNetwork network, Case grid, DispatchOptions options)
+        : this(network)
+    {
+        ReadOnlySpan<Branch> branches = grid.Branches.AsSpan();
+        for (int index = 0; index < branches.Length; index++)
+        {
+            if (!network.Closed[index])
+                continue;
+            ref readonly Branch branch = ref branches[index];
+            if (branch.RatingMw > 0)
+                (Lower[index], Upper[index]) = (-branch.RatingMw, branch.RatingMw);
+            double emergency = branch.EmergencyRatingMw > 0 ? branch.EmergencyRatingMw : branch.RatingMw;
+            if (emergency is > 0 and < double.PositiveInfinity)
+                Emergency[index] = emergency * options.EmergencyScale;
+            if (options.EnforceKvl && !network.IsTie(index) && (branch.MinAngleDeg != 0 || branch.MaxAngleDeg != 0))
+                NarrowToAngles(index, branch, network);
+        }
+    }
+
+    /// <summary>The tighter of the rating and the angle limit.</summary>
+    public double[] Lower { get; }
+
+    /// <inheritdoc cref="Lower"/>
+    public double[] Upper { get; }
+
+    /// <summary>The limit either way after an outage.</summary>
+    public double[] Emergency { get; }
+
+    private void NarrowToAngles(int index, in Branch branch, PowerNetwork network)
+    {
+        double least = branch.MinAngleDeg > -OpenAngleDeg ? double.DegreesToRadians(branch.MinAngleDeg) : double.NegativeInfinity;
+        double most = branch.MaxAngleDeg < OpenAngleDeg ? double.DegreesToRadians(branch.MaxAngleDeg) : double.PositiveInfinity;
+        (double shift, double admittance) = (network.Shift[index], 1 / network.Impedance[index]);
+        (least, most) = ((least - shift) * admittance, (most - shift) * admittance);
+        Lower[index] = Math.Max(Lower[index], admittance > 0 ? least : most);
+        Upper[index] = Math.Min(Upper[index], admittance > 0 ? most : least);
+    }
+}

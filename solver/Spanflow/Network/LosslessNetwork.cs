@@ -1,0 +1,79 @@
+using Spanflow.Sparse;
+using Spanflow.Timing;
+
+namespace Spanflow.Network;
+
+/// <summary>Factors the lossless network, and refuses one whose loop flows KVL leaves undefined.</summary>
+internal static class LosslessNetwork
+{
+    /// <exception cref="InvalidCaseException">The impedances round a loop cancel.</exception>
+    public static NodalFactor Factor(PowerNetwork network, SolveClock clock)
+    {
+        NodalLayout layout;
+        using (clock.Measure(Phase.Factor))
+            layout = new NodalLayout(network);
+        var factor = new NodalFactor(layout, clock);
+        bool regular = factor.TryFactor([]);
+        if (regular && (!network.HasNegativeImpedance || Vectors.MaxAbs(Probe(factor)) < Tolerances.ResonantGain * network.BusCount))
+            return factor;
+
+        // Slightly detuned, the network can be solved, and the resonant loop carries by far the most.
+        for (int branch = 0; branch < network.BranchCount; branch++)
+            layout.Admittance[branch] *= layout.Admittance[branch] < 0 ? 1 + Tolerances.Detuning : 1;
+        double[] flow = factor.TryFactor([]) ? Probe(factor) : new double[layout.ArcCount];
+        double most = Vectors.MaxAbs(flow);
+        int[] loop = [.. Enumerable.Range(0, network.BranchCount).Where(branch => Math.Abs(flow[branch]) >= most / 10)];
+        int capacitor = loop.FirstOrDefault(branch => network.Impedance[branch] < 0, loop[0]);
+        throw Refusal(
+            network,
+            capacitor,
+            $"the reactances round the loop of branches {string.Join(", ", loop.Take(10).Select(branch => branch + 1))} sum to "
+            + "zero, so its flow is undefined; correct one of them or open one branch.");
+    }
+
+    /// <summary>Flows that keep KVL under the phase shifts, though not KCL.</summary>
+    /// <exception cref="InvalidCaseException">The shifts round a loop of ties do not cancel.</exception>
+    public static void ShiftFlows(PowerNetwork network, Span<double> flow)
+    {
+        SpanningTree tree = network.Tree;
+        var angle = new double[network.BusCount];
+        foreach (int bus in network.HasTies ? tree.Order : [])
+        {
+            int tie = tree.ParentBranch[bus];
+            if (tree.Top[bus] != bus)
+                angle[bus] = angle[network.Across(tie, bus)] + (network.From[tie] == bus ? 1 : -1) * network.Shift[tie];
+        }
+
+        for (int branch = 0; branch < network.BranchCount; branch++)
+        {
+            double drop = angle[network.From[branch]] - angle[network.To[branch]] - network.Shift[branch];
+            if (drop == 0 || !network.Closed[branch])
+                continue;
+            if (!network.IsTie(branch))
+                flow[branch] = drop / network.Impedance[branch];
+            else if (Math.Abs(drop) > Tolerances.TieLoopShiftRad)
+                throw Refusal(network, branch, "it closes a loop without reactance whose phase shifts do not cancel; give it a reactance.");
+        }
+    }
+
+    public static InvalidCaseException ResonantOutage(PowerNetwork network, int branch) => Refusal(
+        network, branch, "its outage leaves a loop whose reactances sum to zero; correct one of them or skip this outage.");
+
+    private static InvalidCaseException Refusal(PowerNetwork network, int branch, string reason) =>
+        new(network.Case.Locate(new(CaseErrorKind.ResonantLoop, $"branch {branch + 1}: {reason}")
+        {
+            Table = "branch",
+            Row = branch + 1,
+            Value = network.Case.Branches[branch].ReactancePu,
+        }));
+
+    /// <summary>The flows of injections of up to 1 MW that follow no pattern, and so excite every loop.</summary>
+    private static double[] Probe(NodalFactor factor)
+    {
+        (double[] injection, double[] flow) = (new double[factor.Layout.Slot.Length], new double[factor.Layout.ArcCount]);
+        for (int slot = 0; slot < injection.Length; slot++)
+            injection[slot] = Math.Sqrt(slot + 1.5) * Math.PI % 1;
+        factor.AddFlows(injection, flow);
+        return flow;
+    }
+}

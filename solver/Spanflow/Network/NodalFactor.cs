@@ -1,0 +1,96 @@
+using Spanflow.Sparse;
+using Spanflow.Timing;
+
+namespace Spanflow.Network;
+
+/// <summary>
+/// KCL, with its losses linearised, factored in the unknowns of a <see cref="NodalLayout"/>. One solve turns
+/// injections into flows, and one transposed solve turns the worth of flows into that of injections.
+/// </summary>
+internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
+{
+    public NodalLayout Layout => layout;
+
+    public SparseLu Factors { get; } = new(layout.Pattern);
+
+    /// <summary>Factors about these flows, or without losses if there are none; false if the matrix is singular.</summary>
+    public bool TryFactor(ReadOnlySpan<double> flow)
+    {
+        using var phase = clock.Measure(Phase.Factor);
+        Assemble(flow);
+        if (Factors.TryFactor())
+            return true;
+        Assemble(flow);
+        return Factors.TryPivot();
+    }
+
+    /// <summary>Adds the flows that the injections cause. These are by slot, and are spoilt.</summary>
+    public void AddFlows(Span<double> injection, Span<double> flow)
+    {
+        using var phase = clock.Measure(Phase.LoopSolves);
+        Factors.Solve(injection);
+        injection[layout.Pattern.Size] = 0;
+        (int[] plus, int[] minus, double[] admittance) = (layout.Plus, layout.Minus, layout.Admittance);
+        for (int arc = 0; arc < admittance.Length; arc++)
+            flow[arc] += admittance[arc] * (injection[plus[arc]] - injection[minus[arc]]);
+    }
+
+    /// <summary>Adds an arc's term to a function of the flows that <see cref="SolveWorth"/> is to differentiate.</summary>
+    public void AddWorth(int arc, double perMw, Span<double> worth)
+    {
+        worth[layout.Plus[arc]] += layout.Admittance[arc] * perMw;
+        worth[layout.Minus[arc]] -= layout.Admittance[arc] * perMw;
+    }
+
+    /// <inheritdoc cref="AddWorth(int, double, Span{double})"/>
+    public void AddWorth(int arc, double perMw, LaneSolver solver, int lane)
+    {
+        solver.Add(layout.Plus[arc], lane, layout.Admittance[arc] * perMw);
+        solver.Add(layout.Minus[arc], lane, -layout.Admittance[arc] * perMw);
+    }
+
+    /// <summary>Turns the terms into the function's rise per MW injected at each slot.</summary>
+    public void SolveWorth(Span<double> worth)
+    {
+        using var phase = clock.Measure(Phase.LoopSolves);
+        Factors.Solve(worth, transposed: true);
+        worth[layout.Pattern.Size] = 0;
+    }
+
+    /// <summary>Brings flows that keep KVL onto lossless KCL with no injections, by adding flows that keep KVL.</summary>
+    public void Circulate(Span<double> flow, Span<double> work)
+    {
+        work.Clear();
+        for (int arc = 0; arc < layout.ArcCount; arc++)
+        {
+            work[layout.From[arc]] -= flow[arc];
+            work[layout.To[arc]] += flow[arc];
+        }
+
+        AddFlows(work, flow);
+    }
+
+    private void Assemble(ReadOnlySpan<double> flow)
+    {
+        (double[] values, int[] entries, PowerNetwork network) = (Factors.Values, layout.Entries, layout.Network);
+        Array.Clear(values);
+        for (int arc = 0; arc < layout.ArcCount; arc++)
+        {
+            // d(±f + ½ ρ f²)/df at the two ends.
+            double marginal = arc < flow.Length ? network.LossFactor[arc] * flow[arc] : 0;
+            (double drawn, double fed) = ((1 + marginal) * layout.Admittance[arc], (1 - marginal) * layout.Admittance[arc]);
+            if (layout.Plus[arc] == layout.Minus[arc])
+                continue;
+            values[entries[4 * arc]] += drawn;
+            values[entries[4 * arc + 1]] -= drawn;
+            values[entries[4 * arc + 2]] -= fed;
+            values[entries[4 * arc + 3]] += fed;
+        }
+
+        for (int bus = 0; network.Tree.Order.Length < network.BusCount && bus < network.BusCount; bus++)
+        {
+            if (!network.Live[bus])
+                Factors.InversePivots[layout.Slot[bus]] = 1;
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using CSparse.Double;
+using Spanflow.Sparse;
+
+namespace Spanflow.Network;
+
+/// <summary>The graph of a case and the constants of its branches, in MW and radians. Indices are the case's rows, from 0.</summary>
+internal sealed class PowerNetwork
+{
+    public PowerNetwork(Case grid, DispatchOptions options)
+    {
+        (Case, BusCount, BranchCount) = (grid, grid.Buses.Length, grid.Branches.Length);
+        (From, To) = (grid.Terminals.BranchFrom, grid.Terminals.BranchTo);
+        (Live, Closed) = (new bool[BusCount], new bool[BranchCount]);
+        (Impedance, Shift, LossFactor) = (new double[BranchCount], new double[BranchCount], new double[BranchCount]);
+        ReadOnlySpan<Bus> buses = grid.Buses.AsSpan();
+        for (int bus = 0; bus < buses.Length; bus++)
+            Live[bus] = buses[bus].Type != BusType.Isolated;
+
+        ReadOnlySpan<Branch> branches = grid.Branches.AsSpan();
+        for (int branch = 0; branch < branches.Length; branch++)
+        {
+            if (branches[branch].InService && Live[From[branch]] && Live[To[branch]])
+                Describe(branch, branches[branch], options);
+        }
+
+        HasLosses = Vectors.MaxAbs(LossFactor) > 0;
+        Incidence = BuildIncidence();
+        Tree = new SpanningTree(this);
+    }
+
+    /// <summary>The case that the network was built from; its loads and offers may since have changed.</summary>
+    public Case Case { get; }
+
+    public int BusCount { get; }
+
+    public int BranchCount { get; }
+
+    /// <summary>The node outside the network from which units draw.</summary>
+    public int Ground => BusCount;
+
+    public int[] From { get; }
+
+    public int[] To { get; }
+
+    public bool[] Live { get; }
+
+    /// <summary>Whether a branch can carry power.</summary>
+    public bool[] Closed { get; }
+
+    /// <summary>z / S: the angle across a branch per MW.</summary>
+    public double[] Impedance { get; }
+
+    public double[] Shift { get; }
+
+    /// <summary>ρ / S: the loss is this times the square of the flow.</summary>
+    public double[] LossFactor { get; }
+
+    public bool HasLosses { get; }
+
+    public bool HasTies { get; private set; }
+
+    public bool HasNegativeImpedance { get; private set; }
+
+    /// <summary>A column per bus and a row per branch: 1 where a closed branch leaves the bus, -1 where it arrives.</summary>
+    public SparseMatrix Incidence { get; }
+
+    public SpanningTree Tree { get; }
+
+    public bool IsTie(int branch) => Impedance[branch] == 0 && Closed[branch];
+
+    public ReadOnlySpan<int> BranchesAt(int bus) =>
+        Incidence.RowIndices.AsSpan(Incidence.ColumnPointers[bus]..Incidence.ColumnPointers[bus + 1]);
+
+    public int Across(int branch, int bus) => From[branch] + To[branch] - bus;
+
+    private void Describe(int index, in Branch branch, DispatchOptions options)
+    {
+        (double r, double x) = (branch.ResistancePu, branch.ReactancePu);
+        double z = x * (branch.Tap == 0 ? 1 : branch.Tap), rho = r;
+        if (options.BranchModel == BranchModel.Reactance)
+            Shift[index] = double.DegreesToRadians(branch.ShiftDeg);
+        else if (x != 0)
+            (z, rho) = ((r * r + x * x) / x, r * (r * r + x * x) / (x * x));
+        else if (r != 0)
+            return;
+
+        Closed[index] = true;
+        Impedance[index] = z / Case.BaseMva;
+        LossFactor[index] = options.Losses == LossModel.Quadratic ? rho / Case.BaseMva : 0;
+        HasTies |= z == 0;
+        HasNegativeImpedance |= z < 0;
+    }
+
+    private SparseMatrix BuildIncidence()
+    {
+        var start = new int[BusCount + 1];
+        for (int branch = 0; branch < BranchCount; branch++)
+        {
+            int ends = Closed[branch] && From[branch] != To[branch] ? 1 : 0;
+            start[From[branch] + 1] += ends;
+            start[To[branch] + 1] += ends;
+        }
+
+        Arrays.Accumulate(start);
+        (int[] next, int[] rows, double[] signs) = (start[..BusCount], new int[start[^1]], new double[start[^1]]);
+        for (int branch = 0; branch < BranchCount; branch++)
+        {
+            if (!Closed[branch] || From[branch] == To[branch])
+                continue;
+            (int leaving, int arriving) = (next[From[branch]]++, next[To[branch]]++);
+            (rows[leaving], signs[leaving], rows[arriving], signs[arriving]) = (branch, 1, branch, -1);
+        }
+
+        return new SparseMatrix(BranchCount, BusCount, signs, rows, start);
+    }
+}

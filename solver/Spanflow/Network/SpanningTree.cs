@@ -1,0 +1,120 @@
+using Spanflow.Sparse;
+
+namespace Spanflow.Network;
+
+/// <summary>
+/// A breadth-first tree over each island, rooted at its reference bus. Ties are taken before lines, so each group of
+/// tied buses is a subtree, and its top bus stands for the group's one angle.
+/// </summary>
+internal sealed class SpanningTree
+{
+    public const int None = -1;
+
+    private readonly PowerNetwork network;
+    private readonly int[] order;
+    private readonly List<int> references = [];
+    private int reached;
+
+    public SpanningTree(PowerNetwork network)
+    {
+        this.network = network;
+        (order, ParentBranch, Top) = (new int[network.BusCount], Arrays.Filled(network.BusCount, None), new int[network.BusCount]);
+        Island = Arrays.Filled(network.BusCount, None);
+        ReadOnlySpan<Bus> buses = network.Case.Buses.AsSpan();
+        for (int bus = 0; bus < buses.Length && reached < buses.Length; bus++)
+        {
+            if (buses[bus].Type == BusType.Reference)
+                Span(bus);
+        }
+
+        int declared = references.Count;
+        if (reached < buses.Length)
+            SpanUndeclaredIslands();
+        ReferencesDependOnUnits = references.Count > declared;
+    }
+
+    /// <summary>The buses in service, each after its parent.</summary>
+    public ReadOnlySpan<int> Order => order.AsSpan(0, reached);
+
+    public int[] ParentBranch { get; }
+
+    public int[] Island { get; }
+
+    /// <summary>The top bus of the group of tied buses that each bus belongs to; mostly itself.</summary>
+    public int[] Top { get; }
+
+    /// <summary>The reference bus of each island.</summary>
+    public IReadOnlyList<int> References => references;
+
+    public bool ReferencesDependOnUnits { get; }
+
+    public bool Contains(int branch) =>
+        ParentBranch[network.From[branch]] == branch || ParentBranch[network.To[branch]] == branch;
+
+    /// <summary>The angles that the flows cause along the tree: θi - θj = z f + φ.</summary>
+    public double[] Angles(ReadOnlySpan<double> flow)
+    {
+        var angle = new double[network.BusCount];
+        foreach (int bus in Order)
+        {
+            int branch = ParentBranch[bus];
+            if (branch == None)
+                continue;
+            double drop = network.Impedance[branch] * flow[branch] + network.Shift[branch];
+            angle[bus] = angle[network.Across(branch, bus)] + (network.From[branch] == bus ? drop : -drop);
+        }
+
+        return angle;
+    }
+
+    private void SpanUndeclaredIslands()
+    {
+        Case grid = network.Case;
+        var generates = new bool[network.BusCount];
+        for (int unit = 0; unit < grid.Generators.Length; unit++)
+            generates[grid.Terminals.GeneratorBus[unit]] |= grid.Generators[unit].InService;
+        for (int bus = 0; bus < generates.Length; bus++)
+        {
+            if (generates[bus])
+                Span(bus);
+        }
+
+        for (int bus = 0; bus < generates.Length; bus++)
+            Span(bus);
+    }
+
+    private void Span(int reference)
+    {
+        if (Island[reference] != None || !network.Live[reference])
+            return;
+        references.Add(reference);
+        int next = reached;
+        for (ReachGroup(reference, None); next < reached; next++)
+        {
+            int bus = order[next];
+            foreach (int branch in network.BranchesAt(bus))
+            {
+                int other = network.Across(branch, bus);
+                if (Island[other] == None)
+                    ReachGroup(other, branch);
+            }
+        }
+    }
+
+    private void ReachGroup(int top, int through)
+    {
+        int next = reached;
+        for (Reach(top, through, top); network.HasTies && next < reached; next++)
+        {
+            int bus = order[next];
+            foreach (int branch in network.BranchesAt(bus))
+            {
+                if (network.IsTie(branch) && Island[network.Across(branch, bus)] == None)
+                    Reach(network.Across(branch, bus), branch, top);
+            }
+        }
+    }
+
+    private void Reach(int bus, int through, int top) =>
+        (order[reached++], ParentBranch[bus], Top[bus], Island[bus]) = (bus, through, top, references.Count - 1);
+}

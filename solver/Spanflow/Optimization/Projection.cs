@@ -1,0 +1,131 @@
+using Spanflow.Network;
+using Spanflow.Sparse;
+using Spanflow.Timing;
+
+namespace Spanflow.Optimization;
+
+/// <summary>
+/// Takes the variables a weighted step down their gradient and back within all limits, and so decides which are free
+/// and which rows bind. That is a separable quadratic problem, solved through its dual: Newton steps on the
+/// multipliers, each with an exact line search that may pass many bounds. From balance rows alone, the first such
+/// search is the merit order.
+/// </summary>
+internal sealed class Projection(Basis basis, Pricing pricing)
+{
+    /// <summary>A residual that has not halved in this many steps is held up by rounding.</summary>
+    private const int Patience = 12;
+
+    private readonly Variables variables = basis.Variables;
+    private readonly SolveClock clock = basis.Problem.Clock;
+    private readonly Variables.Column rate = basis.Variables.NewColumn();
+    private readonly Variables.Column change = basis.Variables.NewColumn();
+    private double[] direction = [];
+    private int stepsLeft;
+
+    public Outcome Run()
+    {
+        stepsLeft = 2000 + 20 * (basis.Problem.Network.BranchCount + variables.Count);
+        StepDownGradient();
+        while (true)
+        {
+            Outcome outcome = MeetRows();
+            if (outcome != Outcome.Solved)
+                return outcome;
+            basis.UpdateFlows();
+            double residual = Vectors.MaxAbs(basis.Residuals);
+            if (basis.AdmitViolated(Math.Max(Tolerances.ViolationMw, 2 * residual)))
+                continue;
+            if (residual <= Tolerances.StalledResidualMw)
+                return Outcome.Solved;
+        }
+    }
+
+    /// <summary>The residuals must be those of the variables' values, which may be out of bounds.</summary>
+    private void StepDownGradient()
+    {
+        Vectors.Multiply(change, pricing.Reprice(), variables.Weight);
+        variables.Value.Span.CopyTo(variables.Trial);
+        Vectors.AddScaled(variables.Trial, -1, change);
+        FollowTrial();
+    }
+
+    private Outcome MeetRows()
+    {
+        double ceiling = Tolerances.DivergentPrice * basis.Problem.DearestPrice, record = double.PositiveInfinity;
+        for (int idle = 0; ; idle++)
+        {
+            basis.Reconnect();
+            double residual = Vectors.MaxAbs(basis.Residuals);
+            (record, idle) = residual < record / 2 ? (residual, 0) : (record, idle);
+            if (residual <= Tolerances.ResidualMw || (idle > Patience && residual <= Tolerances.StalledResidualMw))
+                return Outcome.Solved;
+            if (--stepsLeft < 0 || double.IsNaN(residual))
+                return Outcome.Failed;
+            clock.CountStep();
+            Ascend(NewtonDirection(), 2 * ceiling);
+            if (Vectors.MaxAbs(basis.Multipliers) > ceiling)
+                return Outcome.Infeasible;
+        }
+    }
+
+    /// <summary>Rows that it would take below a multiplier of zero at once are released first.</summary>
+    private Span<double> NewtonDirection()
+    {
+        Arrays.Reserve(ref direction, basis.RowCount);
+        while (true)
+        {
+            Span<double> dy = direction.AsSpan(0, basis.RowCount);
+            basis.Residuals.CopyTo(dy);
+            basis.Solve(dy);
+            for (int row = dy.Length - 1; row >= 0 && basis.IsInequality(row); row--)
+            {
+                if (dy[row] < 0 && basis.Multipliers[row] <= 0)
+                    basis.Release(row);
+            }
+
+            if (basis.RowCount == dy.Length)
+                return dy;
+        }
+    }
+
+    private void Ascend(ReadOnlySpan<double> dy, double longestMove)
+    {
+        double gain = Vectors.Dot(dy, basis.Residuals), size = Vectors.MaxAbs(dy);
+        if (!(gain > 0))
+            return;
+        basis.MultiplyTransposed(dy, rate);
+        using var phase = clock.Measure(Phase.StepLength);
+        (double longest, int blocking) = RatioTest(dy, longestMove / size);
+        var ramps = new Ramps(rate, variables.Weight, variables.Trial, variables.Lower, variables.Upper);
+        double step = ramps.StepFor(gain - Math.Min(gain / 2, Tolerances.LevelMw * size), guess: 1, longest);
+        if (Knobs.Trace > 2) Console.WriteLine($"      rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)} res {Vectors.MaxAbs(basis.Residuals):g3} step {step:g3} size {size:g3} blocked {step == longest}");
+
+        Vectors.AddScaled(basis.Multipliers, step, dy);
+        Vectors.AddScaled(variables.Price, step, rate);
+        Vectors.Multiply(rate, rate, variables.Weight);
+        Vectors.AddScaled(variables.Trial, step, rate);
+        if (step == longest && blocking >= 0)
+            basis.Release(blocking);
+        FollowTrial();
+    }
+
+    /// <summary>The step at which the first multiplier of an inequality reaches zero.</summary>
+    private (double Step, int Row) RatioTest(ReadOnlySpan<double> dy, double longest)
+    {
+        int blocking = -1;
+        ReadOnlySpan<double> y = basis.Multipliers;
+        for (int row = dy.Length - 1; row >= 0 && basis.IsInequality(row); row--)
+        {
+            if (y[row] + longest * dy[row] < 0 && dy[row] < 0)
+                (longest, blocking) = (Math.Max(0, -y[row] / dy[row]), row);
+        }
+
+        return (longest, blocking);
+    }
+
+    private void FollowTrial()
+    {
+        Ramps.Clamp(variables, change);
+        basis.Multiply(change, -1, basis.Residuals);
+    }
+}

@@ -1,0 +1,90 @@
+using System.Numerics;
+using Spanflow.Sparse;
+using static Spanflow.Sparse.Vectors;
+
+namespace Spanflow.Optimization;
+
+/// <summary>
+/// Variables whose prices move at given rates. Each then follows a ramp between its bounds, so the supply
+/// Σ rate * Δx rises with the step, piecewise linearly. All spans hold whole vectors.
+/// </summary>
+internal readonly ref struct Ramps(
+    ReadOnlySpan<double> rate,
+    ReadOnlySpan<double> weight,
+    ReadOnlySpan<double> trial,
+    ReadOnlySpan<double> lower,
+    ReadOnlySpan<double> upper)
+{
+    /// <summary>Enough to bisect down to the last digit.</summary>
+    private const int MostProbes = 120;
+
+    /// <summary>The search ends when this share of the wanted supply is all that is missing.</summary>
+    private const double CloseEnough = 1e-7;
+
+    private readonly ReadOnlySpan<double> rate = rate;
+    private readonly ReadOnlySpan<double> weight = weight[..rate.Length];
+    private readonly ReadOnlySpan<double> trial = trial[..rate.Length];
+    private readonly ReadOnlySpan<double> lower = lower[..rate.Length];
+    private readonly ReadOnlySpan<double> upper = upper[..rate.Length];
+
+    /// <summary>The step that gives the wanted supply, past any number of bounds; the longest if even that does not.</summary>
+    public double StepFor(double wanted, double guess, double longest)
+    {
+        double low = 0, high = double.PositiveInfinity, step = Math.Min(guess, longest), stride = 4;
+        for (int probe = 0; probe < MostProbes; probe++)
+        {
+            (double supply, double slope) = At(step);
+            if (slope > 0 && Math.Abs(wanted - supply) <= CloseEnough * wanted)
+                return step;
+            if (supply < wanted && step == longest)
+                return step;
+            (low, high) = supply < wanted ? (step, high) : (low, step);
+
+            // Newton's step is exact on the right ramp. Off it, bracket by growing factors and then bisect.
+            double newton = step + (wanted - supply) / slope;
+            if (newton > low && newton < high && probe % 4 != 3)
+                step = newton;
+            else if (low == 0 || double.IsInfinity(high))
+                step = low == 0 ? high / (stride *= 4) : low * (stride *= 4);
+            else
+                step = high > 4 * low ? Math.Sqrt(low) * Math.Sqrt(high) : (low + high) / 2;
+            step = Math.Min(step, longest);
+            if (step <= low || step >= high)
+                break;
+        }
+
+        return double.IsFinite(high) ? high : low;
+    }
+
+    /// <summary>Sets the values from the trial values, marks the free ones, and notes how far each moved.</summary>
+    public static void Clamp(Variables variables, Span<double> change)
+    {
+        ReadOnlySpan<double> trial = variables.Trial, lower = variables.Lower, upper = variables.Upper, weight = variables.Weight;
+        Span<double> value = variables.Value, freeWeight = variables.FreeWeight;
+        change = change[..value.Length];
+        for (int j = 0; j < value.Length; j += Width)
+        {
+            Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j), x = Vector.ClampNative(z, least, most);
+            Store(change, j, x - Load(value, j));
+            Store(value, j, x);
+            Store(freeWeight, j, Load(weight, j) & Inside(z, least, most));
+        }
+    }
+
+    private static Vector<double> Inside(Vector<double> z, Vector<double> least, Vector<double> most) =>
+        Vector.GreaterThan<double>(z, least) & Vector.LessThan<double>(z, most);
+
+    private (double Supply, double Slope) At(double step)
+    {
+        Vector<double> supply = default, slope = default;
+        for (int j = 0; j < rate.Length; j += Width)
+        {
+            Vector<double> g = Load(rate, j), speed = g * Load(weight, j), least = Load(lower, j), most = Load(upper, j);
+            Vector<double> start = Load(trial, j), z = start + step * speed;
+            supply += g * (Vector.ClampNative(z, least, most) - Vector.ClampNative(start, least, most));
+            slope += (g * speed) & Inside(z, least, most);
+        }
+
+        return (Vector.Sum(supply), Vector.Sum(slope));
+    }
+}

@@ -1,0 +1,129 @@
+using Spanflow.Network;
+using Spanflow.Sparse;
+
+namespace Spanflow.Security;
+
+/// <summary>
+/// One thread's share of screening. A solve yields several columns or several rows of the LODF matrix, one per lane,
+/// which are reduced at once and never stored. Nearly all entries are small, and one vector comparison dismisses them.
+/// </summary>
+internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageState state)
+{
+    /// <summary>Keeps the quick test below the bounds in spite of rounding, so that they do not depend on the threads.</summary>
+    private const double JustUnder = 1 - 1e-12;
+
+    private readonly NodalLayout layout = factor.Layout;
+    private readonly LaneSolver solver = new(factor.Factors, set.MeshedSlots);
+    private readonly double[] trigger = new double[set.Monitored.Length];
+
+    /// <summary>The bounds as raised by this thread's columns.</summary>
+    public Swings Swings { get; } = new(set.Monitored.Length);
+
+    public void StartFrom(Swings bounds)
+    {
+        bounds.CopyTo(Swings);
+        for (int at = 0; at < trigger.Length; at++)
+            SetTrigger(at);
+    }
+
+    /// <summary>Raises the bounds of all monitored branches to cover these outages, and finds the outages' gains.</summary>
+    public void ScreenOutages(ReadOnlySpan<int> outages)
+    {
+        for (int lane = 0; lane < outages.Length; lane++)
+        {
+            solver.Add(set.OutageEnds[2 * outages[lane]], lane, 1);
+            solver.Add(set.OutageEnds[2 * outages[lane] + 1], lane, -1);
+        }
+
+        solver.Solve(transposed: false);
+        Span<Lanes> potential = solver.Solution;
+        Lanes transfer = default, scale = default, amplitude = default, own = default;
+        for (int lane = 0; lane < outages.Length; lane++)
+        {
+            int outage = outages[lane], branch = set.Outages[outage];
+            double drop = Lanes.At(ref potential[layout.Plus[branch]], lane) - Lanes.At(ref potential[layout.Minus[branch]], lane);
+            double gain = state.Gain[outage] = 1 / (1 - layout.Admittance[branch] * drop);
+            Lanes.At(ref transfer, lane) = gain * state.Flow[outage];
+            Lanes.At(ref scale, lane) = gain * state.Scale[outage];
+            Lanes.At(ref amplitude, lane) = gain * Math.Max(state.Scale[outage], Math.Abs(state.Flow[outage]));
+            Lanes.At(ref own, lane) = branch;
+        }
+
+        for (int at = 0; (at = NextLarge(potential, amplitude, at)) < trigger.Length; at++)
+        {
+            int branch = set.Monitored[at];
+            Lanes share = (potential[layout.Plus[branch]] - potential[layout.Minus[branch]]) * layout.Admittance[branch];
+            share = share.ZeroWhere(own, branch);
+            (double least, double most) = (share * transfer).Range();
+            (double leastReach, double mostReach) = (share * scale).Range();
+            Swings.Rise[at] = double.MaxNative(Swings.Rise[at], most);
+            Swings.Fall[at] = double.MaxNative(Swings.Fall[at], -least);
+            Swings.Reach[at] = double.MaxNative(Swings.Reach[at], double.MaxNative(mostReach, -leastReach));
+            SetTrigger(at);
+        }
+    }
+
+    /// <summary>Finds exactly the worst outage each way for these monitored branches, and sets their bounds to it.</summary>
+    public void ScreenBranches(ReadOnlySpan<int> monitored, Swings bounds, Span<WorstOutage> rising, Span<WorstOutage> falling)
+    {
+        Lanes least = default, most = default;
+        for (int lane = 0; lane < monitored.Length; lane++)
+        {
+            factor.AddWorth(set.Monitored[monitored[lane]], 1, solver, lane);
+            (Lanes.At(ref least, lane), Lanes.At(ref most, lane)) = (double.PositiveInfinity, double.NegativeInfinity);
+            rising[lane] = falling[lane] = default;
+        }
+
+        solver.Solve(transposed: true);
+        Span<Lanes> worth = solver.Solution;
+        for (int outage = 0; (outage = NextOutside(worth, least, most, outage)) < set.Outages.Length; outage++)
+        {
+            Lanes share = worth[set.OutageEnds[2 * outage]] - worth[set.OutageEnds[2 * outage + 1]];
+            for (int lane = 0; lane < monitored.Length; lane++)
+            {
+                double swing = Lanes.At(ref share, lane) * state.Transfer[outage];
+                if ((swing <= Lanes.At(ref most, lane) && swing >= Lanes.At(ref least, lane)) || set.Outages[outage] == set.Monitored[monitored[lane]])
+                    continue;
+                var worst = new WorstOutage(true, set.Outages[outage], Lanes.At(ref share, lane) * state.Gain[outage]);
+                if (swing > Lanes.At(ref most, lane))
+                    (Lanes.At(ref most, lane), rising[lane]) = (swing, worst);
+                if (swing < Lanes.At(ref least, lane))
+                    (Lanes.At(ref least, lane), falling[lane]) = (swing, worst);
+            }
+        }
+
+        for (int lane = 0; lane < monitored.Length; lane++)
+            (bounds.Rise[monitored[lane]], bounds.Fall[monitored[lane]]) = (Lanes.At(ref most, lane), -Lanes.At(ref least, lane));
+    }
+
+    private void SetTrigger(int at) => trigger[at] = JustUnder / Math.Abs(layout.Admittance[set.Monitored[at]])
+        * double.MinNative(Swings.Reach[at], double.MinNative(Swings.Rise[at], Swings.Fall[at]));
+
+    private unsafe int NextLarge(ReadOnlySpan<Lanes> potential, in Lanes amplitude, int first)
+    {
+        (Lanes size, nint at, nint count) = (amplitude, first, trigger.Length);
+        fixed (Lanes* u = potential)
+        fixed (int* ends = set.MonitoredEnds)
+        fixed (double* bound = trigger)
+        {
+            while (at < count && !((u[ends[2 * at]] - u[ends[2 * at + 1]]) * size).AnyMagnitudeAbove(bound[at]))
+                at++;
+        }
+
+        return (int)at;
+    }
+
+    private unsafe int NextOutside(ReadOnlySpan<Lanes> worth, in Lanes least, in Lanes most, int first)
+    {
+        (Lanes low, Lanes high, nint at, nint count) = (least, most, first, set.Outages.Length);
+        fixed (Lanes* u = worth)
+        fixed (int* ends = set.OutageEnds)
+        fixed (double* transfer = state.Transfer)
+        {
+            while (at < count && !((u[ends[2 * at]] - u[ends[2 * at + 1]]) * transfer[at]).AnyOutside(low, high))
+                at++;
+        }
+
+        return (int)at;
+    }
+}

@@ -1,0 +1,73 @@
+using Spanflow.Network;
+using Spanflow.Sparse;
+using Spanflow.Timing;
+
+namespace Spanflow.Security;
+
+/// <summary>Deals blocks of outages or branches to the threads. What they find does not depend on who gets which.</summary>
+internal sealed class ScreeningTeam
+{
+    /// <summary>A thread is worth waking for this many slots' worth of solves: about a quarter of a millisecond.</summary>
+    private const long SlotsPerThread = 50_000;
+
+    private readonly NodalFactor factor;
+    private readonly OutageSet set;
+    private readonly OutageState state;
+    private readonly Swings bounds;
+    private readonly SolveClock clock;
+    private readonly ScreeningLanes?[] members;
+    private readonly Action<int> work;
+    private (int[] Items, int Count, bool AreOutages) job = ([], 0, false);
+    private int nextBlock;
+
+    public ScreeningTeam(NodalFactor factor, OutageSet set, OutageState state, Swings bounds, int threads, SolveClock clock)
+    {
+        (this.factor, this.set, this.state, this.bounds, this.clock) = (factor, set, state, bounds, clock);
+        (members, work) = (new ScreeningLanes?[threads], Work);
+        (Rising, Falling) = (new WorstOutage[set.Monitored.Length], new WorstOutage[set.Monitored.Length]);
+    }
+
+    /// <summary>For each branch given to <see cref="ScreenBranches"/>, in that order, the outage that raises its flow most.</summary>
+    public WorstOutage[] Rising { get; }
+
+    /// <summary>Likewise, the outage that lowers it most.</summary>
+    public WorstOutage[] Falling { get; }
+
+    public void ScreenOutages(int[] outages, int count)
+    {
+        int threads = Run((outages, count, true));
+        for (int member = 0; member < threads; member++)
+            bounds.Include(members[member]!.Swings);
+    }
+
+    public void ScreenBranches(int[] monitored, int count) => Run((monitored, count, false));
+
+    private int Run((int[] Items, int Count, bool AreOutages) next)
+    {
+        if (next.Count == 0)
+            return 0;
+        (job, nextBlock) = (next, 0);
+        int threads = (int)Math.Clamp((long)(job.Count / Lanes.Count) * set.MeshedSlots.Length / SlotsPerThread, 1, members.Length);
+        if (threads == 1)
+            Work(0);
+        else
+            Parallel.For(0, threads, work);
+        clock.ThrowIfOver();
+        return threads;
+    }
+
+    private void Work(int member)
+    {
+        ScreeningLanes lanes = members[member] ??= new ScreeningLanes(factor, set, state);
+        if (job.AreOutages)
+            lanes.StartFrom(bounds);
+        for (int first; (first = (Interlocked.Increment(ref nextBlock) - 1) * Lanes.Count) < job.Count && !clock.IsOver;)
+        {
+            ReadOnlySpan<int> block = job.Items.AsSpan(first, Math.Min(Lanes.Count, job.Count - first));
+            if (job.AreOutages)
+                lanes.ScreenOutages(block);
+            else
+                lanes.ScreenBranches(block, bounds, Rising.AsSpan(first), Falling.AsSpan(first));
+        }
+    }
+}

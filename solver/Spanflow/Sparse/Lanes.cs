@@ -1,0 +1,61 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Spanflow.Sparse;
+
+/// <summary>One number for each of several problems that are solved side by side: two hardware vectors of them.</summary>
+internal struct Lanes(Vector<double> low, Vector<double> high)
+{
+    public Vector<double> Low = low;
+    public Vector<double> High = high;
+
+    public static int Count => 2 * Vector<double>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes operator -(Lanes a, Lanes b) => new(a.Low - b.Low, a.High - b.High);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes operator *(Lanes a, Lanes b) => new(a.Low * b.Low, a.High * b.High);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes operator *(Lanes a, double scale) => new(a.Low * scale, a.High * scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ref double At(ref Lanes lanes, int lane)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)lane, (uint)Count);
+        return ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void CopyTo(Span<double> target)
+    {
+        Low.CopyTo(target);
+        High.CopyTo(target[Vector<double>.Count..]);
+    }
+
+    /// <summary>These numbers, with zero in the lanes where the keys equal the given one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes ZeroWhere(Lanes keys, double key) => new(
+        Vector.AndNot(Low, Vector.Equals<double>(keys.Low, new(key))),
+        Vector.AndNot(High, Vector.Equals<double>(keys.High, new(key))));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly (double Least, double Most) Range()
+    {
+        (Vector<double> lows, Vector<double> highs) = (Vector.MinNative(Low, High), Vector.MaxNative(Low, High));
+        (double least, double most) = (lows[0], highs[0]);
+        for (int lane = 1; lane < Vector<double>.Count; lane++)
+            (least, most) = (double.MinNative(least, lows[lane]), double.MaxNative(most, highs[lane]));
+        return (least, most);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool AnyMagnitudeAbove(double bound) =>
+        Vector.GreaterThanAny(Vector.MaxNative(Vector.Abs(Low), Vector.Abs(High)), new Vector<double>(bound));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool AnyOutside(Lanes least, Lanes most) =>
+        (Vector.GreaterThan(Low, most.Low) | Vector.GreaterThan(High, most.High)
+         | Vector.LessThan(Low, least.Low) | Vector.LessThan(High, least.High)) != Vector<long>.Zero;
+}

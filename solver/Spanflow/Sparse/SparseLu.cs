@@ -1,0 +1,132 @@
+namespace Spanflow.Sparse;
+
+/// <summary>
+/// The factors L D U of a matrix with a symmetric pattern, computed in place and without pivoting. Solves take no
+/// scratch space, so threads may share them.
+/// </summary>
+internal sealed class SparseLu(FactorPattern pattern)
+{
+    /// <summary>A multiplier past this has cost five digits, and the matrix needs pivoting.</summary>
+    private const double LargestMultiplier = 1e5;
+
+    private readonly double[] columnWork = new double[pattern.Size];
+    private readonly double[] rowWork = new double[pattern.Size];
+    private readonly double[] pivots = new double[pattern.Size];
+
+    public FactorPattern Pattern => pattern;
+
+    /// <summary>The matrix before factoring and the factors after it, laid out by <see cref="FactorPattern.Locate"/>.</summary>
+    public double[] Values { get; } = new double[pattern.ValueCount];
+
+    /// <summary>Set where the matrix needed pivoting, and then does all solves.</summary>
+    public PivotedLu? Pivoted { get; private set; }
+
+    public Span<double> InversePivots => Values.AsSpan(2 * pattern.Entries, pattern.Size);
+
+    public Span<double> Triangle(bool upper) => Values.AsSpan(upper ? pattern.Entries : 0, pattern.Entries);
+
+    /// <summary>Factors the values. If that is unstable they are spoilt: write them again and call <see cref="TryPivot"/>.</summary>
+    public bool TryFactor()
+    {
+        Pivoted = null;
+        Span<double> lower = Triangle(upper: false), upper = Triangle(upper: true), diagonal = InversePivots;
+        (int[] start, int[] rows, double[] column, double[] row) = (pattern.ColumnStart, pattern.Row, columnWork, rowWork);
+        bool stable = true;
+        for (int slot = 0; slot < diagonal.Length; slot++)
+        {
+            double pivot = diagonal[slot];
+            foreach (int entry in pattern.RowEntry.AsSpan(pattern.RowStart[slot]..pattern.RowStart[slot + 1]))
+            {
+                int source = pattern.Column[entry];
+                (double down, double across) = (upper[entry] * pivots[source], lower[entry] * pivots[source]);
+                pivot -= lower[entry] * down;
+                for (int below = entry + 1, end = start[source + 1]; below < end; below++)
+                {
+                    column[rows[below]] += lower[below] * down;
+                    row[rows[below]] += upper[below] * across;
+                }
+            }
+
+            double inverse = diagonal[slot] = 1 / (pivots[slot] = pivot);
+            stable &= double.IsFinite(inverse);
+            for (int entry = start[slot]; entry < start[slot + 1]; entry++)
+            {
+                lower[entry] = (lower[entry] - column[rows[entry]]) * inverse;
+                upper[entry] = (upper[entry] - row[rows[entry]]) * inverse;
+                column[rows[entry]] = row[rows[entry]] = 0;
+            }
+        }
+
+        return stable && Vectors.MaxAbs(lower) <= LargestMultiplier;
+    }
+
+    /// <summary>Factors a semidefinite matrix, given by its lower triangle, as L D L'. No pivot falls below the floor.</summary>
+    public void FactorSymmetric(double pivotFloor)
+    {
+        Span<double> lower = Triangle(upper: false), diagonal = InversePivots;
+        (int[] start, int[] rows, double[] column) = (pattern.ColumnStart, pattern.Row, columnWork);
+        for (int slot = 0; slot < diagonal.Length; slot++)
+        {
+            double pivot = diagonal[slot];
+            foreach (int entry in pattern.RowEntry.AsSpan(pattern.RowStart[slot]..pattern.RowStart[slot + 1]))
+            {
+                int source = pattern.Column[entry];
+                double down = lower[entry] * pivots[source];
+                pivot -= lower[entry] * down;
+                for (int below = entry + 1, end = start[source + 1]; below < end; below++)
+                    column[rows[below]] += lower[below] * down;
+            }
+
+            double inverse = diagonal[slot] = 1 / (pivots[slot] = pivot > pivotFloor ? pivot : pivotFloor);
+            for (int entry = start[slot]; entry < start[slot + 1]; entry++)
+            {
+                lower[entry] = (lower[entry] - column[rows[entry]]) * inverse;
+                column[rows[entry]] = 0;
+            }
+        }
+
+        lower.CopyTo(Triangle(upper: true));
+    }
+
+    /// <summary>Factors the values with pivoting; false if the matrix is singular.</summary>
+    public bool TryPivot() => (Pivoted = PivotedLu.TryCreate(pattern, Values)) is not null;
+
+    public void Solve(Span<double> x, bool transposed = false)
+    {
+        x = x[..pattern.Size];
+        if (Pivoted is not null)
+        {
+            Pivoted.Solve(x, transposed);
+            return;
+        }
+
+        Forward(Triangle(upper: transposed), x);
+        Vectors.Multiply(x, x, InversePivots);
+        Backward(Triangle(upper: !transposed), x);
+    }
+
+    // Most columns hold one to three entries, so one flat loop beats a loop per column.
+    private unsafe void Forward(ReadOnlySpan<double> triangle, Span<double> solution)
+    {
+        fixed (double* value = triangle, x = solution)
+        fixed (int* row = pattern.Row, column = pattern.Column)
+        {
+            for (nint entry = 0; entry < triangle.Length; entry++)
+                x[row[entry]] -= value[entry] * x[column[entry]];
+        }
+    }
+
+    // Row by row, so that successive updates go to different places and need not wait for each other.
+    private unsafe void Backward(ReadOnlySpan<double> triangle, Span<double> solution)
+    {
+        fixed (double* value = triangle, x = solution)
+        fixed (int* row = pattern.Row, column = pattern.Column, byRow = pattern.RowEntry)
+        {
+            for (nint at = triangle.Length - 1; at >= 0; at--)
+            {
+                nint entry = byRow[at];
+                x[column[entry]] -= value[entry] * x[row[entry]];
+            }
+        }
+    }
+}
