@@ -22,7 +22,7 @@ internal sealed class ReducedGradient
     {
         (this.basis, problem, this.outages) = (basis, basis.Problem, outages);
         (pricing, metric) = (new Pricing(basis), new Metric(basis));
-        (projection, newton) = (new Projection(basis, pricing), new ReducedNewton(basis, pricing));
+        (projection, newton) = (new Projection(basis, pricing), basis.NewtonStep(pricing));
         (stepLength, Links) = (new StepLength(basis, projection, metric), new LinkDirections(problem.Offers, problem.Variables));
     }
 
