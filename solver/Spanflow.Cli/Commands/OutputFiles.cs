@@ -42,7 +42,7 @@ internal sealed class OutputFiles(string? json, string? csvFolder, string? html)
         }
     }
 
-    public void Write(Digest digest, Timing timing, Terminal terminal, CancellationToken interrupt)
+    public void Write(Digest digest, RunTimes timing, Terminal terminal, CancellationToken interrupt)
     {
         if (json is not null)
             terminal.WriteFile(json, stream => ResultWriter.Write(stream, digest.Result, timing));

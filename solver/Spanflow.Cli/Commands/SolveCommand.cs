@@ -50,7 +50,7 @@ internal sealed class SolveCommand
         model.WarnOfIdleFlags(parsed, terminal);
 
         (DispatchResult result, TimeSpan[] solveTimes) = Solve(grid, options, repeats, terminal, interrupt);
-        var timing = new Timing(readTime, Median(solveTimes), solveTimes.Length);
+        var timing = new RunTimes(readTime, Median(solveTimes), solveTimes.Length);
         var digest = new Digest(Path.GetFileName(InputFile.Name(path)), grid, result);
 
         if (!files.TakeStandardOutput)

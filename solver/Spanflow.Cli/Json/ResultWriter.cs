@@ -8,7 +8,7 @@ internal static class ResultWriter
 {
     public const int Format = 1;
 
-    public static void Write(Stream stream, DispatchResult result, Timing timing)
+    public static void Write(Stream stream, DispatchResult result, RunTimes timing)
     {
         using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
         json.WriteStartObject();
@@ -147,7 +147,7 @@ internal static class ResultWriter
         json.WriteEndObject();
     }
 
-    private static void WriteTiming(Utf8JsonWriter json, DispatchResult result, Timing timing)
+    private static void WriteTiming(Utf8JsonWriter json, DispatchResult result, RunTimes timing)
     {
         json.WriteStartObject("timing_ms"u8);
         json.Figure("read"u8, timing.Read.TotalMilliseconds);

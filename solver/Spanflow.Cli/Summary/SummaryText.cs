@@ -9,7 +9,7 @@ internal static class SummaryText
     private const int CausesShown = 12;
     private const int BranchWidth = 27;
 
-    public static void Write(Terminal terminal, Digest digest, Timing timing)
+    public static void Write(Terminal terminal, Digest digest, RunTimes timing)
     {
         var screen = new Screen(terminal.UsesColor);
         (string verdict, Tone tone) = Wording.Verdict(digest);
@@ -50,7 +50,7 @@ internal static class SummaryText
             screen.Fact("Not covered", Wording.Islanding(result.IslandingOutages, shown: 3));
     }
 
-    private static void AddRun(Screen screen, Digest digest, Timing timing)
+    private static void AddRun(Screen screen, Digest digest, RunTimes timing)
     {
         if (digest.Result.Certificate is { } certificate)
             screen.Fact("Certificate", Wording.Certificate(certificate, digest.Result.IsLocalOptimum));

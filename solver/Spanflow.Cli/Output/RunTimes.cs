@@ -4,4 +4,4 @@ namespace Spanflow.Cli.Output;
 /// <param name="Read">The time to read the case.</param>
 /// <param name="Solve">The median time of a solve, without its certificate.</param>
 /// <param name="Solves">How many solves that is the median of.</param>
-internal sealed record Timing(TimeSpan Read, TimeSpan Solve, int Solves);
+internal sealed record RunTimes(TimeSpan Read, TimeSpan Solve, int Solves);
