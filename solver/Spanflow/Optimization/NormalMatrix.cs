@@ -14,6 +14,10 @@ internal sealed class NormalMatrix(Variables variables, SolveClock clock)
     private int count;
     private int written;
 
+    // The entries of each column, as a list from its last.
+    private int[] last = [];
+    private int[] previous = [];
+
     // Each pair of entries in one column is a term of A W A'.
     private (int First, int Second, int Target)[] terms = [];
     private SparseLu? factors;
@@ -42,6 +46,12 @@ internal sealed class NormalMatrix(Variables variables, SolveClock clock)
         using var phase = clock.Measure(Phase.TreeSweeps);
         for (int entry = 0; entry < count; entry++)
             product[rows[entry]] += scale * values[entry] * x[columns[entry]];
+    }
+
+    public void AddColumn(int column, double scale, Span<double> product)
+    {
+        for (int entry = last[column]; entry >= 0; entry = previous[entry])
+            product[rows[entry]] += scale * values[entry];
     }
 
     public void MultiplyTransposed(ReadOnlySpan<double> y, Span<double> product)
@@ -83,7 +93,7 @@ internal sealed class NormalMatrix(Variables variables, SolveClock clock)
     private void Analyse(int rowCount)
     {
         var pairs = new List<(int First, int Second, int Target)>(2 * count);
-        (int[] last, int[] previous) = (Arrays.Filled(variables.Count, -1), new int[count]);
+        (last, previous) = (Arrays.Filled(variables.Count, -1), new int[count]);
         (List<int> from, List<int> to) = (new(count), new(count));
         for (int entry = 0; entry < count; entry++)
         {

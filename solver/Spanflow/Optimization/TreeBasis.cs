@@ -20,6 +20,7 @@ internal sealed class TreeBasis : Basis
     private readonly List<(FlowLimit Limit, int Room)> limits = [];
     private readonly FlowLimit[] violated;
     private readonly NormalMatrix normal;
+    private readonly TreePivots pivots;
 
     public TreeBasis(Problem problem)
         : base(problem)
@@ -38,6 +39,7 @@ internal sealed class TreeBasis : Basis
         (endBranch, violated) = (Variables.Count, new FlowLimit[Math.Min(RowsPerAdmission, network.BranchCount)]);
         AddRows(busRows);
         normal = new NormalMatrix(Variables, problem.Clock);
+        pivots = new TreePivots(this, normal);
     }
 
     public override double[] Flow { get; }
@@ -83,6 +85,8 @@ internal sealed class TreeBasis : Basis
         UpdateFlows();
         return true;
     }
+
+    public override void Reconnect() => pivots.Run();
 
     public override void UpdatePrices() => Multipliers[..BusPrice.Length].CopyTo(BusPrice);
 

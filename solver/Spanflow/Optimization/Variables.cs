@@ -107,6 +107,15 @@ internal sealed class Variables
         }
     }
 
+    /// <summary>Raises one variable's price, lets it follow, and returns how far it moved.</summary>
+    public double Reprice(int j, double rise)
+    {
+        double before = Value[j], trial = Trial[j] += Weight[j] * rise;
+        Price[j] += rise;
+        FreeWeight[j] = trial > Lower[j] && trial < Upper[j] ? Weight[j] : 0;
+        return (Value[j] = Math.Clamp(trial, Lower[j], Upper[j])) - before;
+    }
+
     private void Grow()
     {
         Arrays.Reserve(ref from, Count + 1);

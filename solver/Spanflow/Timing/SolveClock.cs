@@ -50,6 +50,9 @@ internal sealed class SolveClock(DispatchOptions options)
         return profile ? new Scope(this, SwitchTo(phase)) : default;
     }
 
+    /// <summary>Counts something too brief to time.</summary>
+    public void Count(Phase phase) => counts[(int)phase]++;
+
     public void CountStep()
     {
         if (Steps++ % StepsPerReport == 0)
