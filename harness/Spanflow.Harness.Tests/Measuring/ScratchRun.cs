@@ -11,7 +11,7 @@ internal sealed class ScratchRun : IDisposable
     public ResultsFolder Folder { get; } = new(Directory.CreateTempSubdirectory("spanflow-").FullName);
 
     public static Row Timed(string input, string mode, string solver, params double[] timesMs) =>
-        new Row(input, mode, solver).With("buses", 100 * input.Length).With(Timing.Of(timesMs));
+        new Row(input, mode, solver).With("buses", 100 * input.Length).With(Spread.Of(timesMs));
 
     public ScratchRun With(string section, IEnumerable<Row> rows, Setting? setting = null)
     {

@@ -16,7 +16,7 @@ internal sealed class ReportTests
     public void A_speed_goal_needs_both_its_mean_and_its_least_ratio(double usual, double last, bool isMet)
     {
         List<Row> rows = LossRows(usual);
-        rows[^1] = rows[^1].With(Timing.Of([last]));
+        rows[^1] = rows[^1].With(Spread.Of([last]));
         Assert.That(PeerSection.Loss.Goals(rows).Single().IsMet, Is.EqualTo(isMet));
     }
 
@@ -24,7 +24,7 @@ internal sealed class ReportTests
     public void A_peer_that_failed_is_shown_and_left_out_of_the_ratio()
     {
         List<Row> rows = LossRows(60);
-        rows[^1] = rows[^1].With(Timing.Of([1e9])) with { Status = NoAnswerException.TimeOut };
+        rows[^1] = rows[^1].With(Spread.Of([1e9])) with { Status = NoAnswerException.TimeOut };
         using ScratchRun run = new ScratchRun().With("loss", rows);
         Goal goal = new ReportWriter(run.Folder, [PeerSection.Loss]).Write().Single();
         Assert.That(goal.Measured, Does.StartWith("60.0× over 9 cases").And.Contain("no answer on 1 more"));

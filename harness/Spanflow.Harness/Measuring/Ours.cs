@@ -48,8 +48,8 @@ internal sealed class Ours(Plan plan)
     {
         Prime(mode.Options);
         DispatchResult result = null!;
-        Timing timing = plan.Sampler.Time(() => { result = Solve(input.Grid, mode.Options); });
-        return row.With(timing)
+        Spread spread = plan.Sampler.Time(() => { result = Solve(input.Grid, mode.Options); });
+        return row.With(spread)
             .With("residual_mw", Residual.Of(Certify(input.Grid, result)))
             .With("objective", result.Objective)
             .With("is_local", result.IsLocalOptimum ? 1 : 0)
@@ -68,7 +68,7 @@ internal sealed class Ours(Plan plan)
         Prime(profiled);
         var samples = plan.Sampler.Sample(() => Solve(input.Grid, profiled).Phases);
         return samples.SelectMany(phases => phases).GroupBy(phase => phase.Name).Aggregate(row, (sum, runs) => sum
-            .With($"{runs.Key}_ms", Timing.Of(runs.Select(run => run.Time?.TotalMilliseconds ?? 0)).MedianMs)
+            .With($"{runs.Key}_ms", Spread.Of(runs.Select(run => run.Time?.TotalMilliseconds ?? 0)).MedianMs)
             .With($"{runs.Key}_count", runs.Last().Count)
             .With($"{runs.Key}_bytes", runs.Last().AllocatedBytes));
     });

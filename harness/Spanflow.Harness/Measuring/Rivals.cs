@@ -28,8 +28,8 @@ internal sealed class Rivals(Plan plan)
             {
                 Prime(peer, mode);
                 PeerAnswer answer = null!;
-                Timing timing = plan.Sampler.Time(() => (answer = variant.Solve(input.Grid, mode.Options, limit)).Time);
-                return Checked(row with { Detail = variant.Description }, answer).With(timing);
+                Spread spread = plan.Sampler.Time(() => (answer = variant.Solve(input.Grid, mode.Options, limit)).Time);
+                return Checked(row with { Detail = variant.Description }, answer).With(spread);
             }));
         }
 

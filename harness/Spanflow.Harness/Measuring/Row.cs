@@ -32,10 +32,10 @@ internal sealed record Row(string Case, string Mode, string Solver)
     public Row With(string figure, double? value) =>
         value is { } known && double.IsFinite(known) ? this with { Figures = Figures.SetItem(figure, known) } : this;
 
-    public Row With(Timing timing) => With("median_ms", timing.MedianMs)
-        .With("q1_ms", timing.LowerQuartileMs)
-        .With("q3_ms", timing.UpperQuartileMs)
-        .With("runs", timing.Runs);
+    public Row With(Spread spread) => With("median_ms", spread.MedianMs)
+        .With("q1_ms", spread.LowerQuartileMs)
+        .With("q3_ms", spread.UpperQuartileMs)
+        .With("runs", spread.Runs);
 
     /// <summary>Fills the row in or, if a solver gives no answer that counts, records why.</summary>
     public Row Try(Func<Row, Row> measure)

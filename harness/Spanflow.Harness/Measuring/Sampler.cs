@@ -41,10 +41,10 @@ internal sealed record Sampler(TimeSpan Budget, TimeSpan MaxWarmUp)
         WarmUp(run);
     }
 
-    public Timing Time(Action run) => Time(() => Clock(run));
+    public Spread Time(Action run) => Time(() => Clock(run));
 
     /// <param name="run">Returns the time to charge, which may leave out its own preparation.</param>
-    public Timing Time(Func<TimeSpan> run) => Timing.Of(Sample(run).Select(time => time.TotalMilliseconds));
+    public Spread Time(Func<TimeSpan> run) => Spread.Of(Sample(run).Select(time => time.TotalMilliseconds));
 
     /// <summary>The outcomes of the runs after the warm-up. A run too slow to repeat stands for itself.</summary>
     public List<T> Sample<T>(Func<T> run)

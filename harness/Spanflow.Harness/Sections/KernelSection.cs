@@ -116,7 +116,7 @@ internal sealed class KernelSection : ISection
         var row = new Row(one.Descriptor.Type.Name, parameters, one.Descriptor.WorkloadMethod.Name);
         if (report?.ResultStatistics is not { } times)
             return row with { Status = NoAnswerException.Failed, Detail = "the kernels command shows why" };
-        return row.With(Timing.Of(times.OriginalValues.Select(nanoseconds => nanoseconds / NanosecondsPerMs)))
+        return row.With(Spread.Of(times.OriginalValues.Select(nanoseconds => nanoseconds / NanosecondsPerMs)))
             .With("allocated_bytes", report.GcStats.GetBytesAllocatedPerOperation(one));
     }
 }

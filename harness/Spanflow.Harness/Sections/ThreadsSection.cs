@@ -73,9 +73,9 @@ internal sealed class ThreadsSection : ISection
 
             PhaseStatistics[] passes =
                 [.. results.Select(result => result.Phases.First(phase => phase.Name == Phase.Screening))];
-            return row.With(Timing.Of(passes.Select(phase => phase.Time!.Value.TotalMilliseconds)))
+            return row.With(Spread.Of(passes.Select(phase => phase.Time!.Value.TotalMilliseconds)))
                 .With("passes", passes[0].Count)
-                .With("solve_ms", Timing.Of(results.Select(result => result.SolveTime.TotalMilliseconds)).MedianMs);
+                .With("solve_ms", Spread.Of(results.Select(result => result.SolveTime.TotalMilliseconds)).MedianMs);
         });
     }
 

@@ -60,7 +60,7 @@ internal sealed class WarmSection : ISection
             ours.PrimeWarm(mode.Options);
             double[] loadsMw = Loads.Of(changed);
             DispatchResult result = null!;
-            Timing timing = plan.Sampler.Time(() =>
+            Spread spread = plan.Sampler.Time(() =>
             {
                 OnlineDispatcher dispatcher = ours.Open(input.Grid, mode.Options);
                 Ours.Optimum(dispatcher.SolveUncertified());
@@ -68,7 +68,7 @@ internal sealed class WarmSection : ISection
             });
             Certificate certificate = Ours.Certify(changed, result);
             Agreement.Require(result.Objective!.Value, cold["objective"], mode.HasLosses);
-            return row.With(timing)
+            return row.With(spread)
                 .With("objective", result.Objective)
                 .With("residual_mw", Residual.Of(certificate))
                 .With("steps", result.Steps);

@@ -105,7 +105,7 @@ internal sealed class YearSection : ISection
         }
 
         private static Row WithHours(Row row, List<double> timesMs) =>
-            row.With(Timing.Of(timesMs)).With("mean_ms", timesMs.Average()).With("hours", timesMs.Count);
+            row.With(Spread.Of(timesMs)).With("mean_ms", timesMs.Average()).With("hours", timesMs.Count);
 
         private Row OursOver(string solver, int[] hours) => input.NewRow(mode, solver).Try(row =>
         {

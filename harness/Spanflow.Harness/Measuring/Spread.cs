@@ -1,12 +1,12 @@
 namespace Spanflow.Harness.Measuring;
 
 /// <summary>The median and quartiles of repeated runs.</summary>
-internal readonly record struct Timing(double MedianMs, double LowerQuartileMs, double UpperQuartileMs, int Runs)
+internal readonly record struct Spread(double MedianMs, double LowerQuartileMs, double UpperQuartileMs, int Runs)
 {
-    public static Timing Of(IEnumerable<double> timesMs)
+    public static Spread Of(IEnumerable<double> timesMs)
     {
         double[] sorted = [.. timesMs.Order()];
-        return new Timing(Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75), sorted.Length);
+        return new Spread(Quantile(sorted, 0.5), Quantile(sorted, 0.25), Quantile(sorted, 0.75), sorted.Length);
     }
 
     private static double Quantile(double[] sorted, double share)
