@@ -71,6 +71,8 @@ internal sealed class BatchCommand
             throw new UsageException($"{outPath} is a file. Give --out a folder.");
 
         Case grid = InputFile.Await(casePath, () => caseFile.Read(parsed, terminal), interrupt);
+        foreach (string warning in grid.Warnings)
+            terminal.Warn(warning);
         using ScenarioTable table = Interrupt.WaitFor(() => ReadTable(tablePath, grid), interrupt);
 
         // Options that do not fit the case would make every scenario invalid.

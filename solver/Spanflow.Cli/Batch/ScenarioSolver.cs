@@ -55,7 +55,7 @@ internal sealed class ScenarioSolver
             SetBranches(scenario.Values);
             return new Answer(dispatcher.Solve(null, interrupt));
         }
-        catch (InvalidCaseException refusal)
+        catch (InvalidCaseException refusal) when (!IsFaultOfTheCase(refusal))
         {
             return new Answer(null, refusal.Errors[0].Message);
         }
@@ -65,6 +65,10 @@ internal sealed class ScenarioSolver
         column < 0 || double.IsNaN(values[column]) ? null : values[column];
 
     private static bool? Status(double[] values, int column) => Cell(values, column) is { } status ? status > 0 : null;
+
+    /// <summary>A resonant loop shows only in a solve, and only a change of branches could mend it.</summary>
+    private bool IsFaultOfTheCase(InvalidCaseException refusal) =>
+        branchColumns is [] && refusal.Errors[0].Kind == CaseErrorKind.ResonantLoop;
 
     private void SetLoads(double[] values)
     {

@@ -114,6 +114,14 @@ internal sealed class BatchTests
     }
 
     [Test]
+    public void A_fault_of_the_case_itself_is_bad_input()
+    {
+        using var study = new StudyFolder(Hours(4)) { Case = TestData.InRepository("cases", "bad", "resonant_loop.m") };
+        Assert.That(study.Run().ExitCode, Is.EqualTo(1));
+        Assert.That(study.Summary, Does.Not.Exist);
+    }
+
+    [Test]
     public void Labels_stay_text()
     {
         using var study = new StudyFolder("s,load_scale\n=1+1,\n@A1,\n007,\n-5,\n\"a,\"\"b\"\"\nc\",\nx;=1+1,\n,1\n");

@@ -7,7 +7,7 @@ namespace Spanflow.Tests.Batch;
 internal sealed partial class ResumeTests
 {
     /// <summary>Enough that a signal sent after the second block has begun arrives long before the end.</summary>
-    private const int Long = 20_000;
+    private const int Long = 10_000;
 
     [Test]
     public void A_finished_batch_solves_nothing_again()

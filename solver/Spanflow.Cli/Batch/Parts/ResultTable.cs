@@ -75,7 +75,8 @@ internal sealed class ResultTable(string name, IEnumerable<string> columns, Acti
     {
         DispatchStatus.Optimal => result.IsLocalOptimum ? "the optimum is proven locally only" : "",
         DispatchStatus.Infeasible => Describe(result.Infeasibilities),
-        _ => string.Join(' ', result.Warnings),
+        DispatchStatus.Limit => "the time limit came first",
+        _ => result.Certificate is null ? "no dispatch was found" : "the dispatch did not pass the certificate",
     };
 
     private static string Describe(IReadOnlyList<Infeasibility> causes) =>
