@@ -21,6 +21,9 @@ internal static class Tolerances
     /// <summary>The reduced gradient at an optimum, relative to the price.</summary>
     public const double Stationarity = 2e-8;
 
+    /// <summary>Lower prices count as this high, since a price of zero would leave no room for rounding.</summary>
+    public const double LeastPrice = 1e-3;
+
     /// <summary>The relative rounding of a short computation.</summary>
     public const double Rounding = 1e-15;
 

@@ -96,10 +96,8 @@ internal abstract class Basis(Problem problem)
         (multipliers[row], residuals[row]) = (multipliers[RowCount], residuals[RowCount]);
     }
 
-    /// <summary>A chance to move the multipliers by cheaper means before each step of the ascent.</summary>
-    public virtual void Reconnect()
-    {
-    }
+    /// <summary>A chance to move the multipliers by cheaper means before each step of the ascent; true if taken.</summary>
+    public virtual bool Reconnect() => false;
 
     protected void AddRows(int count)
     {

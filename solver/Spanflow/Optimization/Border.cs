@@ -107,7 +107,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
         int changes = rows - cholesky.Size;
         for (int j = 0; (j = Vectors.NextDifference(weight, factoredWeight, j)) < weight.Length; j++)
             changes++;
-        if ((updates += changes) >= UpdatesPerRenewal || cholesky.Floor != Floor)
+        if ((updates += changes) >= UpdatesPerRenewal || cholesky.Floor != variables.Regularisation)
             return false;
         if (changes > 2 && changes * TermsPerUpdate > weight.Length - weight.Count(0) + rows / 3)
             return false;
@@ -119,8 +119,6 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
             AppendRow();
         return true;
     }
-
-    private double Floor => Network.Tolerances.Regularisation * variables.LinearWeight;
 
     private bool TryChangeWeights(int sign)
     {
@@ -161,7 +159,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private void Renew()
     {
         variables.FreeWeight.Span.CopyTo(factoredWeight);
-        cholesky.Reset(rows, Floor);
+        cholesky.Reset(rows, variables.Regularisation);
         Arrays.Reserve(ref terms, DenseCholesky.Panel * cholesky.Stride);
         int count = updates = 0;
         for (int j = 0; j < variables.Count; j++)

@@ -39,7 +39,7 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight)
             double moved = flow[branch] - Centre[branch], worth = Worth(branch, price);
             mw = Math.Max(mw, Math.Abs(network.LossFactor[branch]) * moved * moved);
             double missed = (2 * network.LossFactor[branch] * worth - Curvature[branch]) * moved;
-            relative = Math.Max(relative, Math.Abs(missed) / (Math.Abs(worth) + priceScale));
+            relative = Math.Max(relative, Math.Abs(missed) / (Math.Abs(worth - lossWeight) + priceScale));
         }
 
         return (mw, relative);

@@ -18,8 +18,9 @@ internal sealed class Metric(Basis basis)
     {
         if (basis.Problem.Losses.IsActive)
             basis.EstimateLossCurvature(lossCurvature);
-        else if (variables.LinearWeight > 0)
+        else if (variables.LinearWeight > 0 && softness == Knobs.SoftStart)
             return;
+        softness = Knobs.SoftStart;
         SetWeights();
     }
 
@@ -28,7 +29,7 @@ internal sealed class Metric(Basis basis)
     {
         if (softness <= Knobs.Soft)
             return;
-        softness = Math.Max(Knobs.Soft, softness / Knobs.Get("Shrink", 10));
+        softness = Math.Max(Knobs.Soft, softness / Knobs.Get("Shrink", 4));
         SetWeights();
     }
 

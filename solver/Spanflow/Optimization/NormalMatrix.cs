@@ -1,4 +1,3 @@
-using Spanflow.Network;
 using Spanflow.Sparse;
 using Spanflow.Timing;
 
@@ -79,7 +78,7 @@ internal sealed class NormalMatrix(Variables variables, SolveClock clock)
     private void Refactor(SparseLu current)
     {
         using var phase = clock.Measure(Phase.BasisUpdate);
-        double floor = Tolerances.Regularisation * variables.LinearWeight;
+        double floor = variables.Regularisation;
         ReadOnlySpan<double> weight = variables.FreeWeight;
         current.Triangle(upper: false).Clear();
         current.InversePivots.Fill(floor);

@@ -18,7 +18,10 @@ internal sealed class Pricing(Basis basis)
     public ReadOnlySpan<double> Gradient => gradient;
 
     /// <summary>A reduced gradient of this size counts as zero on a variable whose price is small.</summary>
-    public double Tolerance => Tolerances.Stationarity * basis.Problem.PriceScale + Tolerances.PriceRounding * MaxAbs(basis.Multipliers);
+    public double Tolerance { get; private set; }
+
+    /// <summary>The size of prices that errors are relative to: a typical offer, or the highest price if that is less.</summary>
+    public double Level { get; private set; }
 
     /// <summary>Call when the rows have changed under the multipliers.</summary>
     public void RenewPrices() => basis.MultiplyTransposed(basis.Multipliers, variables.Price);
@@ -28,13 +31,17 @@ internal sealed class Pricing(Basis basis)
         using var phase = basis.Problem.Clock.Measure(Phase.Pricing);
         variables.ReducedGradient(gradient);
         ReadOnlySpan<double> dy = Fit(gradient);
-        if (MaxAbs(dy) == 0)
-            return gradient;
         Span<double> y = basis.Multipliers;
-        for (int row = 0; row < y.Length; row++)
-            y[row] = y[row] + dy[row] < 0 && basis.IsInequality(row) ? 0 : y[row] + dy[row];
-        RenewPrices();
-        variables.ReducedGradient(gradient);
+        if (MaxAbs(dy) != 0)
+        {
+            for (int row = 0; row < y.Length; row++)
+                y[row] = y[row] + dy[row] < 0 && basis.IsInequality(row) ? 0 : y[row] + dy[row];
+            RenewPrices();
+            variables.ReducedGradient(gradient);
+        }
+
+        Level = Math.Max(Tolerances.LeastPrice, Math.Min(basis.Problem.PriceScale, MaxAbs(variables.Price)));
+        Tolerance = Tolerances.Stationarity * Level + Tolerances.PriceRounding * MaxAbs(y);
         return gradient;
     }
 

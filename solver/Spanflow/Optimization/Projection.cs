@@ -20,7 +20,12 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     private readonly Variables.Column rate = basis.Variables.NewColumn();
     private readonly Variables.Column change = basis.Variables.NewColumn();
     private double[] direction = [];
+    private double[] lastDirection = [];
+    private double lastGain;
     private int stepsLeft;
+
+    // Steps since a variable or a row last came or went.
+    private int stepsOnFace;
 
     public Outcome Run()
     {
@@ -52,9 +57,9 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     private Outcome MeetRows()
     {
         double ceiling = Tolerances.DivergentPrice * basis.Problem.DearestPrice, record = double.PositiveInfinity;
-        for (int idle = 0; ; idle++)
+        for (int idle = stepsOnFace = 0; ; idle++)
         {
-            basis.Reconnect();
+            stepsOnFace = basis.Reconnect() ? 0 : stepsOnFace;
             double residual = Vectors.MaxAbs(basis.Residuals);
             (record, idle) = residual < record / 2 ? (residual, 0) : (record, idle);
             if (residual <= Tolerances.ResidualMw || (idle > Patience && residual <= Tolerances.StalledResidualMw))
@@ -62,7 +67,7 @@ internal sealed class Projection(Basis basis, Pricing pricing)
             if (--stepsLeft < 0 || double.IsNaN(residual))
                 return Outcome.Failed;
             clock.CountStep();
-            Ascend(NewtonDirection(), 2 * ceiling);
+            Ascend(Conjugate(NewtonDirection()), 2 * ceiling);
             if (Vectors.MaxAbs(basis.Multipliers) > ceiling)
                 return Outcome.Infeasible;
         }
@@ -85,19 +90,36 @@ internal sealed class Projection(Basis basis, Pricing pricing)
 
             if (basis.RowCount == dy.Length)
                 return dy;
+            stepsOnFace = 0;
         }
+    }
+
+    /// <summary>Nearly dependent rows look to the regularised factors like dependent ones. Conjugate steps sort them out.</summary>
+    private Span<double> Conjugate(Span<double> dy)
+    {
+        double gain = Vectors.Dot(dy, basis.Residuals);
+        if (stepsOnFace > 1)
+            Vectors.AddScaled(dy, gain / lastGain, lastDirection);
+        Arrays.Reserve(ref lastDirection, dy.Length);
+        dy.CopyTo(lastDirection);
+        lastGain = gain;
+        return dy;
     }
 
     private void Ascend(ReadOnlySpan<double> dy, double longestMove)
     {
         double gain = Vectors.Dot(dy, basis.Residuals), size = Vectors.MaxAbs(dy);
         if (!(gain > 0))
+        {
+            stepsOnFace = 0;
             return;
+        }
+
         basis.MultiplyTransposed(dy, rate);
         using var phase = clock.Measure(Phase.StepLength);
         (double longest, int blocking) = RatioTest(dy, longestMove / size);
         var ramps = new Ramps(rate, variables.Weight, variables.Trial, variables.Lower, variables.Upper);
-        double step = ramps.StepFor(gain - Math.Min(gain / 2, Tolerances.LevelMw * size), guess: 1, longest);
+        double step = ramps.StepFor(WantedSupply(dy, gain), Tolerances.LevelMw * size, guess: 1, longest);
         if (Knobs.Trace > 2) Console.WriteLine($"      rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)} res {Vectors.MaxAbs(basis.Residuals):g3} step {step:g3} size {size:g3} blocked {step == longest}");
 
         Vectors.AddScaled(basis.Multipliers, step, dy);
@@ -105,8 +127,23 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         Vectors.Multiply(rate, rate, variables.Weight);
         Vectors.AddScaled(variables.Trial, step, rate);
         if (step == longest && blocking >= 0)
+        {
             basis.Release(blocking);
+            stepsOnFace = -1;
+        }
+
         FollowTrial();
+    }
+
+    /// <summary>
+    /// Where the line search ends. If no free variable can serve some residual, only the regularisation bounds that part
+    /// of the direction, and it dwarfs the rest. The search then aims just short of that part alone: once it is served
+    /// the dual may be level, and the rest would drag the multipliers far along it.
+    /// </summary>
+    private double WantedSupply(ReadOnlySpan<double> dy, double gain)
+    {
+        double unserved = variables.Regularisation * Vectors.Dot(dy, dy);
+        return stepsOnFace == 0 && unserved > gain / 2 ? 0.999 * Math.Min(gain, unserved) : gain;
     }
 
     /// <summary>The step at which the first multiplier of an inequality reaches zero.</summary>
@@ -125,7 +162,7 @@ internal sealed class Projection(Basis basis, Pricing pricing)
 
     private void FollowTrial()
     {
-        Ramps.Clamp(variables, change);
+        stepsOnFace = Ramps.Clamp(variables, change) ? 0 : stepsOnFace + 1;
         basis.Multiply(change, -1, basis.Residuals);
     }
 }

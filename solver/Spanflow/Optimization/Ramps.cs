@@ -28,13 +28,18 @@ internal readonly ref struct Ramps(
     private readonly ReadOnlySpan<double> upper = upper[..rate.Length];
 
     /// <summary>The step that gives the wanted supply, past any number of bounds; the longest if even that does not.</summary>
-    public double StepFor(double wanted, double guess, double longest)
+    /// <param name="wanted">Positive.</param>
+    /// <param name="rounding">The search stops this much short, so that it never runs along a level stretch.</param>
+    /// <param name="guess">The step to try first.</param>
+    /// <param name="longest">The most that it may be.</param>
+    public double StepFor(double wanted, double rounding, double guess, double longest)
     {
+        wanted -= Math.Min(wanted / 2, rounding);
         double low = 0, high = double.PositiveInfinity, step = Math.Min(guess, longest), stride = 4;
         for (int probe = 0; probe < MostProbes; probe++)
         {
             (double supply, double slope) = At(step);
-            if (slope > 0 && Math.Abs(wanted - supply) <= CloseEnough * wanted)
+            if (slope > 0 && Math.Abs(wanted - supply) <= CloseEnough * wanted + (probe == 0 ? rounding : 0))
                 return step;
             if (supply < wanted && step == longest)
                 return step;
@@ -56,19 +61,24 @@ internal readonly ref struct Ramps(
         return double.IsFinite(high) ? high : low;
     }
 
-    /// <summary>Sets the values from the trial values, marks the free ones, and notes how far each moved.</summary>
-    public static void Clamp(Variables variables, Span<double> change)
+    /// <summary>Sets the values from the trial values, marks the free ones, and notes how far each moved. True if the free ones changed.</summary>
+    public static bool Clamp(Variables variables, Span<double> change)
     {
         ReadOnlySpan<double> trial = variables.Trial, lower = variables.Lower, upper = variables.Upper, weight = variables.Weight;
         Span<double> value = variables.Value, freeWeight = variables.FreeWeight;
         change = change[..value.Length];
+        Vector<double> changed = default;
         for (int j = 0; j < value.Length; j += Width)
         {
             Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j), x = Vector.ClampNative(z, least, most);
             Store(change, j, x - Load(value, j));
             Store(value, j, x);
-            Store(freeWeight, j, Load(weight, j) & Inside(z, least, most));
+            Vector<double> free = Load(weight, j) & Inside(z, least, most);
+            changed |= free ^ Load(freeWeight, j);
+            Store(freeWeight, j, free);
         }
+
+        return changed != Vector<double>.Zero;
     }
 
     private static Vector<double> Inside(Vector<double> z, Vector<double> least, Vector<double> most) =>

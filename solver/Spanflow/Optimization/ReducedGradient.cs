@@ -49,7 +49,7 @@ internal sealed class ReducedGradient
             basis.UpdatePrices();
             bool settled = LossesHaveSettled() && Violation() <= 1;
             bool secure = outages?.Screen(basis.Flow, problem.Watchlist) != true;
-            if (Knobs.Trace > 0) Console.WriteLine($"round {round} steps {problem.Clock.Steps} rows {basis.RowCount} err {problem.Losses.Error(basis.Flow, basis.BusPrice, problem.PriceScale)} viol {Violation():g3} secure {secure} pairs {problem.Watchlist.Pairs.Length} damp {problem.Losses.Damping} t {problem.Clock.Elapsed.TotalMilliseconds}");
+            if (Knobs.Trace > 0) Console.WriteLine($"round {round} steps {problem.Clock.Steps} rows {basis.RowCount} err {problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level)} viol {Violation():g3} secure {secure} pairs {problem.Watchlist.Pairs.Length} damp {problem.Losses.Damping} t {problem.Clock.Elapsed.TotalMilliseconds}");
             if (settled && secure && !Links.Settle(pricing.Gradient, pricing.Tolerance))
                 return Outcome.Solved;
             if (problem.Network.HasLosses)
@@ -89,7 +89,8 @@ internal sealed class ReducedGradient
             if (violation <= target)
                 return Outcome.Solved;
             problem.Clock.CountStep();
-            metric.Sharpen();
+            if (step > Knobs.B && newton.WasCut)
+                metric.Sharpen();
             newton.Find(Math.Max(target / 4, violation * Knobs.Cg), stepLength.Radius);
             Outcome outcome = stepLength.Take(newton);
             if (outcome != Outcome.Solved)
@@ -103,7 +104,7 @@ internal sealed class ReducedGradient
     {
         if (!problem.Network.HasLosses)
             return true;
-        (double mw, double relative) = problem.Losses.Error(basis.Flow, basis.BusPrice, problem.PriceScale);
+        (double mw, double relative) = problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level);
         bool oscillates = mw > 0.9 * lastError;
         problem.Losses.Damping = oscillates && Knobs.A > 0 ? Math.Max(4 * problem.Losses.Damping, problem.PriceScale) : problem.Losses.Damping > 0.1 * problem.PriceScale ? problem.Losses.Damping / 4 : 0;
         lastError = mw;

@@ -25,12 +25,16 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
     /// <summary>How the step changes <see cref="Variables.LossGradient"/>.</summary>
     public Variables.Column GradientChange { get; } = basis.Variables.NewColumn();
 
+    /// <summary>Whether the last step stopped short of a minimum, at the radius or among bounds.</summary>
+    public bool WasCut { get; protected set; }
+
     public int Iterations { get; private set; }
 
     /// <summary>Finds a step that moves no variable further than the radius, aiming at a reduced gradient within the target.</summary>
     public virtual void Find(double target, double radius)
     {
         using var phase = basis.Problem.Clock.Measure(Phase.ReducedHessian);
+        WasCut = false;
         Step.Span.Clear();
         GradientChange.Span.Clear();
         pricing.Gradient.CopyTo(residual);
@@ -51,7 +55,8 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
 
             AddScaled(Step, length, direction);
             AddScaled(GradientChange, length, lossProduct);
-            if (length < exact)
+            WasCut = length < exact;
+            if (WasCut)
                 return;
             AddScaled(residual, length, product);
             (gained, lastNorm) = (gained + length * norm / 2, norm);

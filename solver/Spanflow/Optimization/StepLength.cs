@@ -10,6 +10,7 @@ namespace Spanflow.Optimization;
 internal sealed class StepLength(Basis basis, Projection projection, Metric metric)
 {
     private const int MostTrials = 40;
+    private double assumed;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column start = basis.Variables.NewColumn();
@@ -41,7 +42,11 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
             if (Knobs.Trace > 1) Console.WriteLine($"    cg {newton.Iterations} size {size:g3} length {length:g3} rise {rise:g3} noise {noise:g3} soft {tooSoft} gamma {metric.Stiffness} steps {basis.Problem.Clock.Steps} rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)}");
             if (accepted)
             {
-                Radius = length < 1 ? Math.Max(2 * length * size, 1e-3 * basis.Problem.PowerScale) : Math.Max(Radius, 4 * size);
+                if (tooSoft && -rise < 0.05 * assumed)
+                    metric.Stiffen();
+                Vectors.AddScaled(start, -1, variables.Value);
+                double moved = Vectors.MaxAbs(start);
+                Radius = moved < length * size / 4 ? moved : length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
                 return Vectors.MaxAbs(variables.Value) > Tolerances.DivergentMw ? Outcome.Unbounded : Outcome.Solved;
             }
 
@@ -91,7 +96,7 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     /// <summary>Whether the projection's own move met more curvature than its metric assumed.</summary>
     private bool MetricIsTooSoft()
     {
-        double met = 0, assumed = 0;
+        double met = assumed = 0;
         for (int j = 0; j < variables.Count; j++)
         {
             double move = variables.Value[j] - aim[j];

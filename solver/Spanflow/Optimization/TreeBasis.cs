@@ -86,7 +86,7 @@ internal sealed class TreeBasis : Basis
         return true;
     }
 
-    public override void Reconnect() => pivots.Run();
+    public override bool Reconnect() => pivots.Run();
 
     public override void UpdatePrices() => Multipliers[..BusPrice.Length].CopyTo(BusPrice);
 

@@ -34,19 +34,24 @@ internal sealed class TreePivots
         packed = GC.AllocateUninitializedArray<double>(5 * room);
     }
 
-    public void Run()
+    /// <summary>True if there was any pivot to make.</summary>
+    public bool Run()
     {
         using var phase = basis.Problem.Clock.Measure(Phase.TreeSweeps);
         BasisTree current = tree ??= Plant();
         ReadOnlySpan<double> weight = variables.FreeWeight.Span[..arcCount];
         for (int arc = 0; (arc = Vectors.NextDifference(weight, noted, arc)) < arcCount; arc++)
             Note(current, arc);
-        for (int sweep = 0, pivots = 1; sweep < MostSweeps && pivots > 0; sweep++)
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
-            pivots = 0;
+            bool pivoted = false;
             for (int bus = 0; bus < region.Length; bus++)
-                pivots += !current.IsFree(current.ParentArc(bus)) && TryPivot(current, bus) ? 1 : 0;
+                pivoted |= !current.IsFree(current.ParentArc(bus)) && TryPivot(current, bus);
+            if (!pivoted)
+                return sweep > 0;
         }
+
+        return true;
     }
 
     // An arc that is never free joins each reference bus, and each bus out of service, to the ground.
@@ -108,7 +113,7 @@ internal sealed class TreePivots
         rate[count..].Clear();
         var ramps = new Ramps(rate, Pack(1, variables.Weight), Pack(2, variables.Trial), Pack(3, variables.Lower), Pack(4, variables.Upper));
         double longest = Tolerances.DivergentPrice * basis.Problem.DearestPrice;
-        double step = ramps.StepFor(Math.Abs(lacking) - Tolerances.LevelMw, basis.Problem.PriceScale, longest);
+        double step = ramps.StepFor(Math.Abs(lacking), Tolerances.LevelMw, basis.Problem.PriceScale, longest);
         if (!(step < longest))
             return false;
 

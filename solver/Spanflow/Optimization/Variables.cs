@@ -34,6 +34,9 @@ internal sealed class Variables
     /// <summary>The weight of a variable with no curvature, which is the largest that any has.</summary>
     public double LinearWeight { get; set; }
 
+    /// <summary>What a basis adds to the diagonal of A W A', so that it can be factored when too few variables are free.</summary>
+    public double Regularisation => Network.Tolerances.Regularisation * LinearWeight;
+
     public ReadOnlySpan<int> From => from;
 
     public ReadOnlySpan<int> To => to;
