@@ -49,8 +49,8 @@ internal sealed class SolveCommand
         files.Prepare(path);
         model.WarnOfIdleFlags(parsed, terminal);
 
-        (DispatchResult result, TimeSpan[] solveTimes) = Solve(grid, options, repeats, terminal, interrupt);
-        var timing = new RunTimes(readTime, Median(solveTimes), solveTimes.Length);
+        (DispatchResult result, RunTimes timing) = Solve(grid, options, repeats, terminal, interrupt);
+        timing = timing with { Read = readTime };
         var digest = new Digest(Path.GetFileName(InputFile.Name(path)), grid, result);
 
         if (!files.TakeStandardOutput)
@@ -64,7 +64,7 @@ internal sealed class SolveCommand
     }
 
     /// <summary>Solves as often as asked. Only the last answer is kept, so only that one is certified.</summary>
-    private static (DispatchResult Result, TimeSpan[] Times) Solve(
+    private static (DispatchResult Result, RunTimes Times) Solve(
         Case grid, DispatchOptions options, int repeats, Terminal terminal, CancellationToken interrupt)
     {
         using ProgressLine? progress = terminal.ShowsProgress ? new ProgressLine(terminal.Error) : null;
@@ -77,15 +77,15 @@ internal sealed class SolveCommand
                 : Dispatcher.Solve(grid, options, progress, interrupt);
             times[done - 1] = result.SolveTime;
             if (done == repeats || result.Status == DispatchStatus.Limit)
-                return (result, times[..done]);
+                return (result, new RunTimes(default, Median(times.AsSpan(0, done)), done));
         }
     }
 
-    private static TimeSpan Median(TimeSpan[] times)
+    private static TimeSpan Median(Span<TimeSpan> times)
     {
         if (times is [TimeSpan only])
             return only;
-        Array.Sort(times);
+        times.Sort();
         return (times[(times.Length - 1) / 2] + times[times.Length / 2]) / 2;
     }
 }
