@@ -32,6 +32,15 @@ precompiled() {
   [ "$(LC_ALL=C tr -c 'RT\000' . <"$1" | tr '\000' 0 | grep -c RTR0)" -gt 0 ] || fail "$1 is not precompiled"
 }
 
+# starts_quickly COMMAND...: the runtime finds nearly all of our code ready, where it would compile hundreds of methods.
+starts_quickly() {
+  if [ "$(uname -m)" = x86_64 ] && ! grep -qs avx2 /proc/cpuinfo; then return; fi
+  rm -f "$work/compiled"
+  quietly env DOTNET_JitDisasmSummary=1 DOTNET_JitStdOutFile="$work/compiled" "$@"
+  count=$(grep -c 'compiled Spanflow.*Tier0' "$work/compiled" || true)
+  [ "$count" -le 15 ] || fail "$count of our methods were compiled at start-up by: $*"
+}
+
 step "Packing a fresh clone, tagged v$version"
 cd "$work"
 quietly git clone "file://$checkout" clone
@@ -43,12 +52,12 @@ holds "feed/Spanflow.Cli.any.$version.nupkg" any/{Spanflow.Cli.dll,CSparse.dll,T
 
 step "Installing the tool and solving with it"
 quietly dotnet tool install Spanflow.Cli --tool-path tools --source "$work/feed"
-precompiled "$(find tools -name Spanflow.dll | head -n 1)"
 mkdir user && cd user
 prints "$version" ../tools/spanflow --version
 quietly ../tools/spanflow example
 prints "833.77 \$/h" ../tools/spanflow solve ieee30.m --security n-1 --json result.json --csv tables --html page.html
 prints "holds" ../tools/spanflow verify ieee30.m result.json
+starts_quickly ../tools/spanflow solve ieee30.m
 
 step "Running the README's example in a new project"
 quietly dotnet new console --no-restore
@@ -67,7 +76,7 @@ prints "833" env -u NUGET_PACKAGES dotnet run
 step "Publishing for this system"
 cd "$work"
 quietly dotnet publish clone/solver/Spanflow.Cli -o here
-precompiled here/Spanflow.dll
+starts_quickly here/spanflow solve user/ieee30.m
 prints "803.79 \$/h" here/spanflow solve user/ieee30.m
 
 for runtime in "$@"; do
