@@ -86,6 +86,9 @@ internal abstract class Basis(Problem problem)
     /// <summary>The way to take the reduced Newton step on this basis.</summary>
     public virtual ReducedNewton NewtonStep(Pricing pricing) => new(this, pricing);
 
+    /// <summary>The way to screen outages on this basis.</summary>
+    public virtual IOutageScreen Screen(IOutageScreen sparse) => sparse;
+
     /// <summary>Whether the row leaves when its multiplier falls to zero. Other rows are equalities.</summary>
     public virtual bool IsInequality(int row) => false;
 

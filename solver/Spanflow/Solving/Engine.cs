@@ -103,7 +103,8 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
             Inheritance.Pass(solution, watchlist, basis, screen);
         else
             problem.ShareDemand();
-        return new ReducedGradient(basis, goal is Goal.Cost or Goal.CostAndOverload ? screen : null);
+        bool screens = IsSecure && goal is Goal.Cost or Goal.CostAndOverload;
+        return new ReducedGradient(basis, screens ? basis.Screen(screen!) : null);
     }
 
     private List<Infeasibility>? Diagnose(Case grid, double[] loadsMw)
