@@ -40,9 +40,13 @@ internal static class NetworkSection
         }
 
         HashSet<long> generating = [.. result.Generators.Where(unit => unit.InService).Select(unit => unit.Bus)];
+
+        // Colour follows rank, or a few prices at the overload penalty would leave all others alike.
+        double Cents(BusResult bus) => Math.Round(bus.Price ?? low, 2);
+        List<double> prices = [.. buses.Select(Cents).Distinct().Order()];
         foreach ((BusResult bus, Complex point) in buses.Zip(points))
         {
-            double dearness = high - low < 0.005 ? 0.5 : ((bus.Price ?? low) - low) / (high - low);
+            double dearness = prices.Count == 1 ? 0.5 : prices.IndexOf(Cents(bus)) / (prices.Count - 1.0);
             page.Add($"<g transform='translate({point.Real} {point.Imaginary})'>");
             page.Add($"<title>{digest.BusLabel(bus.Number)}: {Figure.Fixed(bus.Price)} $/MWh</title>");
             AddBus(page, bus.Number, dearness, generating.Contains(bus.Number), buses.Length <= MostNumbered);
@@ -52,7 +56,7 @@ internal static class NetworkSection
         page.AddRaw("</svg>");
         page.AddLegend(
         [
-            ("scale", $"price from {Figure.Fixed(low)} to {Figure.Fixed(high)} $/MWh"),
+            ("scale", $"price by rank, from {Figure.Fixed(low)} to {Figure.Fixed(high)} $/MWh"),
             ("square", "bus with a generator"),
             ("binding", "a limit binds"), ("overloaded", "overloaded after an outage"),
             .. result.DcLinks.Count > 0 ? [("link", "DC link")] : Array.Empty<(string, string)>(),

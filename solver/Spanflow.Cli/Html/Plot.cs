@@ -28,6 +28,9 @@ internal sealed class Plot
         }
     }
 
+    /// <summary>Whether a value is on the chart, or off it by less than the cent to which prices are shown.</summary>
+    public bool Shows(double value) => value > yLow - 0.005 && value < yHigh + 0.005;
+
     public void Bar(string style, double x, double width, double from, double to)
     {
         (double top, double bottom) = (Y(Math.Max(from, to)), Y(Math.Min(from, to)));
@@ -35,15 +38,17 @@ internal sealed class Plot
             page.Add($"<path class='{style}' d='M{X(x)} {top}H{X(x + width)}V{bottom}H{X(x)}z'/>");
     }
 
-    /// <summary>A level line, which is left out if it lies off the chart.</summary>
+    /// <summary>A level line, or an arrowhead at the edge if it lies off the chart.</summary>
     public void Level(string style, double x, double width, double value)
     {
-        if (value >= yLow && value <= yHigh)
+        if (Shows(value))
             page.Add($"<path class='{style}' d='M{X(x)} {Y(value)}H{X(x + width)}'/>");
+        else
+            page.Add($"<path class='{style}' d='M{X(x + width / 2) - 2} {Y(value)}h4l-2 {-3 * Math.Sign(value)}z'/>");
     }
 
     public void Label(double x, string label) =>
-        page.Add($"<text x='{X(x)}' y='{Bottom + 15}' text-anchor='middle'>{label}</text>");
+        page.Add($"<text x='{X(x)}' y='{Bottom + 17}' text-anchor='middle'>{label}</text>");
 
     public void LabelRoundFigures(double unitsPerX = 1)
     {

@@ -8,6 +8,9 @@ internal static class PriceSection
     /// <summary>A larger case is drawn by this many buses, evenly spaced in the order of price.</summary>
     private const int MostBars = 160;
 
+    /// <summary>How many times the upper quartile a bar may be and still set the scale.</summary>
+    private const double LongestBar = 6;
+
     private const int MostLabels = 32;
     private const int ExtremesShown = 5;
 
@@ -42,8 +45,7 @@ internal static class PriceSection
             : buses;
         bool hasLabels = bars.Length <= MostLabels
             && bars.All(bus => $"{bus.Number}".Length * bars.Length <= 2 * MostLabels);
-        double low = bars.Min(bus => Parts(bus).Sum(part => Math.Min(part.Price, 0)));
-        double high = bars.Max(bus => Parts(bus).Sum(part => Math.Max(part.Price, 0)));
+        (double low, double high) = Range(bars);
         var plot = new Plot(page, "Prices and their parts", bars.Length, low, high);
         foreach ((int index, BusResult bus) in bars.Index())
         {
@@ -60,8 +62,20 @@ internal static class PriceSection
         plot.Close(isSample ? "buses, cheapest first" : "buses, in the order of the file");
         page.AddLegend(
             ("price", "price"), ("energy", "energy part"), ("loss", "loss part"), ("congestion", "congestion part"));
-        string sample = isSample ? $" The bars are {MostBars} evenly ranked buses; the table has the extremes." : "";
-        page.AddNote($"Negative parts hang below the axis.{sample}");
+        string sample = isSample ? $" The bars are {MostBars} evenly ranked buses." : "";
+        string cut = bars.All(bus => plot.Shows(bus.Price!.Value)) ? "" : " Arrows mark prices off the chart.";
+        page.AddNote($"Negative parts hang below the axis.{sample}{cut}");
+    }
+
+    /// <summary>The ends of the bars, leaving out those so long that they would flatten most others.</summary>
+    private static (double Low, double High) Range(BusResult[] bars)
+    {
+        static double Length(BusResult bus) => Parts(bus).Sum(part => Math.Abs(part.Price));
+        double usual = bars.Select(Length).Order().ElementAt(bars.Length * 3 / 4);
+        BusResult[] kept = [.. bars.Where(bus => usual < 0.01 || Length(bus) <= LongestBar * usual)];
+        return (
+            kept.Min(bus => Parts(bus).Sum(part => Math.Min(part.Price, 0))),
+            kept.Max(bus => Parts(bus).Sum(part => Math.Max(part.Price, 0))));
     }
 
     private static void AddBar(Plot plot, int index, BusResult bus, double gap)

@@ -14,6 +14,7 @@ internal sealed class PageTests : ToolFixture
             string.Join(' ', page.Sections),
             Is.EqualTo("network merit-order prices loading overloads binding certificate"));
         Assert.That(page.Text, Does.Contain("not N-1 secure").And.Contain("833.77").And.Contain("131.14"));
+        Assert.That(page.Text, Does.Contain("Arrows mark prices off the chart"));
         Assert.That(page.BusColors, Has.Length.EqualTo(30));
         Assert.That(page.BusColors.Distinct().Count(), Is.GreaterThan(5));
         Assert.That((page.Links, page.StrayMarks, page.ScrollsSideways), Is.EqualTo((0, 0, false)));
