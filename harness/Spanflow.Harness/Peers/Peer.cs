@@ -6,10 +6,9 @@ namespace Spanflow.Harness.Peers;
 /// <param name="Library">The native library that it needs.</param>
 internal sealed record Peer(string Name, string Library, params Variant[] Variants)
 {
-    /// <summary>Devex pricing, which on these problems is much faster than the default steepest edge.</summary>
-    public static readonly string[] Devex = ["solver=simplex", "simplex_dual_edge_weight_strategy=1"];
-
-    private static readonly string[] Dantzig = ["solver=simplex", "simplex_dual_edge_weight_strategy=0"];
+    // On these problems both ways of pricing are much faster than the default, steepest edge.
+    private static readonly string[] Devex = ["solver=simplex", "simplex_dual_edge_weight_strategy=1"];
+    public static readonly string[] Dantzig = ["solver=simplex", "simplex_dual_edge_weight_strategy=0"];
 
     public static readonly Peer HighsSimplex = new(
         "HiGHS simplex",

@@ -13,7 +13,7 @@ internal sealed class WarmHighs : IDisposable
     public WarmHighs(NodalNetwork network, TimeSpan limit)
     {
         model = new NetworkModel(network, Formulation.Loops);
-        highs = new HighsOptimiser(model.Problem, Peer.Devex, limit);
+        highs = new HighsOptimiser(model.Problem, Peer.Dantzig, limit);
         session = new PeerSession(model, highs);
     }
 

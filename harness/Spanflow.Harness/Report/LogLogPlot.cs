@@ -9,7 +9,7 @@ namespace Spanflow.Harness.Report;
 /// <summary>A figure against the number of buses, on logarithmic axes.</summary>
 internal sealed class LogLogPlot(string title, string unit)
 {
-    private const int Width = 820;
+    private const int Width = 880;
     private const int Height = 420;
 
     // Okabe and Ito's colours, which the colour-blind can tell apart; each also has a marker of its own.
@@ -49,13 +49,17 @@ internal sealed class LogLogPlot(string title, string unit)
             DefaultFont = "Helvetica, Arial, sans-serif",
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
-            Padding = new OxyThickness(12, 8, 24, 12),
+            Padding = new OxyThickness(12),
         };
         DataPoint[] all = [.. series.SelectMany(line => line.Points)];
         model.Axes.Add(Axis(AxisPosition.Bottom, "buses", [.. all.Select(point => point.X)]));
         model.Axes.Add(Axis(AxisPosition.Left, unit, [.. all.Select(point => point.Y)]));
-        model.Legends.Add(
-            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop });
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendLineSpacing = 4,
+        });
         foreach (var (index, (name, points, joined)) in series.Index())
         {
             var (colour, marker) = Styles[index % Styles.Length];
@@ -74,20 +78,40 @@ internal sealed class LogLogPlot(string title, string unit)
             model.Series.Add(line);
         }
 
-        return SvgExporter.ExportToString(model, Width, Height, isDocument: true);
+        return SvgExporter.ExportToString(model, Width, Height, isDocument: true, new TextRuler());
     }
 
-    // The range takes in at least two powers of ten, which are all that is labelled.
-    private static LogarithmicAxis Axis(AxisPosition position, string title, double[] values) => new()
+    private static RoundAxis Axis(AxisPosition position, string title, double[] values) => new()
     {
         Position = position,
         Title = title,
-        AxisTitleDistance = 10,
-        Minimum = Math.Min(values.Min() / 1.3, Math.Pow(10, Math.Floor(Math.Log10(values.Max())) - 1) / 1.05),
-        Maximum = values.Max() * 1.3,
-        IntervalLength = 30,
+        AxisTitleDistance = 12,
+        Minimum = Math.Min(values.Min() / 1.4, values.Max() / 10),
+        Maximum = values.Max() * 1.4,
         StringFormat = "#,0.######",
         MajorGridlineStyle = LineStyle.Solid,
         MajorGridlineColor = OxyColor.FromRgb(220, 220, 220),
     };
+
+    /// <summary>Labels the powers of ten and, where there is room, three times each.</summary>
+    private sealed class RoundAxis : LogarithmicAxis
+    {
+        private const double WidestRangeWithThrees = 1e4;
+
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            majorLabelValues = majorTickValues = Multiples(Maximum / Minimum < WidestRangeWithThrees ? [1, 3] : [1]);
+            minorTickValues = Multiples([2, 3, 4, 5, 6, 7, 8, 9]);
+        }
+
+        private double[] Multiples(int[] digits) =>
+        [
+            .. from power in Enumerable.Range(-9, 19)
+               from digit in digits
+               let value = digit * Math.Pow(10, power)
+               where value >= Minimum && value <= Maximum
+               select value,
+        ];
+    }
 }

@@ -22,11 +22,12 @@ internal sealed class FloorSection : ISection
     {
         page.Text("""
             A `dc` solve must build the network and factor it, and needs one network solve (a loop solve and a tree
-            sweep) for each limit that binds. The floor is that sum, from the solver's own profile.
+            sweep) for each limit that binds. The floor is that sum, from the solver's own profile. One of the
+            solver's calls may serve several limits at once, so a case can come out below it.
             """);
         page.Table(
             ["case", "set-up", "one network solve", "binding limits", "floor", "Spanflow", "over the floor"],
-            rows.Select(row => (string[])
+            rows.Where(row => row.IsOk).Select(row => (string[])
             [
                 row.Case, Show.Number(SetUpMs(row)), Show.Number(NetworkSolveMs(row)), Show.Count(row["binding"]),
                 Show.Number(FloorMs(row)), Show.Time(row), Show.Ratio(row.Ms / FloorMs(row)),

@@ -77,7 +77,7 @@ internal sealed class ScalingSection : ISection
 
         page.Text($"""
             Exponents are fitted from {FittedFromBuses:N0} buses up. A step's time is the sum of its six phases over the
-            number of steps. The share of limits that bind is the same at every size, so their number grows with it.
+            number of steps. The same share of branches is congested at every size, so binding limits grow with it.
             """);
         page.Plot("scaling", solves);
         page.Plot("step", steps);

@@ -49,7 +49,7 @@ internal sealed class SoakSection : ISection
             `{rows[0].Case}` in mode `{Mode}`. Every load changes before every solve, an offer before every
             {SolvesPerOffer}th, and a circuit opens or closes before every {SolvesPerSwitch}th. Each solve must end at
             an optimum; at each line below it is also certified and set beside a cold solve. Memory is the live heap of
-            the process after a full collection.
+            the process after a full collection, the rows measured so far included.
             """);
         page.Table(
             ["solves", "ms each", "residual MW", "objective against cold", "live KB"],
