@@ -22,8 +22,13 @@ internal sealed class OptimalityCheck(Claim claim, PriceScale scale, Findings fi
         }
     }
 
+    /// <summary>
+    /// At a negative receiving price a lossy link's kink at 0 is concave, so no price makes both directions look bad.
+    /// The link may rest there only if each direction either gains nothing or is blocked by an island's balance.
+    /// </summary>
     public void CheckLinks()
     {
+        IslandRoom? room = null;
         Residual gain = findings.Watch(Measure.Optimality, Table.Link, "would gain from another transfer");
         for (int index = 0; index < claim.SentMw.Length; index++)
         {
@@ -31,9 +36,12 @@ internal sealed class OptimalityCheck(Claim claim, PriceScale scale, Findings fi
                 continue;
             (DcLink link, double sentMw) = (claim.Grid.DcLinks[index], claim.SentMw[index]);
             (int from, int to) = (claim.Grid.Terminals.LinkFrom[index], claim.Grid.Terminals.LinkTo[index]);
-            if (sentMw < link.MaxMw - Tolerances.PowerMw)
+            bool concave = Math.Abs(sentMw) <= Tolerances.PowerMw && link.LossFraction * claim.Price[to] < 0;
+            if (concave)
+                room ??= new IslandRoom(claim);
+            if (sentMw < link.MaxMw - Tolerances.PowerMw && !(concave && room!.Blocks(from, to)))
                 gain.Add(index, -Slope(1) / scale.Between(from, to));
-            if (sentMw > link.MinMw + Tolerances.PowerMw)
+            if (sentMw > link.MinMw + Tolerances.PowerMw && !(concave && room!.Blocks(to, from)))
                 gain.Add(index, Slope(-1) / scale.Between(from, to));
 
             double Slope(int side)
