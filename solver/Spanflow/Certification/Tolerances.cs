@@ -42,7 +42,7 @@ internal static class Tolerances
     public const double StiffShare = 1e-4;
 
     /// <summary>A pivot may be this share of the largest candidate: it keeps the ordering and bounds growth.</summary>
-    public const double PivotShare = 0.01;
+    public const double PivotShare = 0.1;
 
     /// <summary>A divisor this small against its terms is rounding error, left by a resonant loop.</summary>
     public const double Singular = 1e-13;
