@@ -8,6 +8,8 @@ var root = new RootCommand("Spanflow's benchmark harness.")
     RunCommand.Create(),
     ReportCommand.Create(),
     DiffCommand.Create(),
+    CompareCommand.Create(),
+    PaperCommand.Create(),
     GenerateCommand.Create(),
     KernelsCommand.Create(),
     PeakMemoryCommand.Create(),

@@ -48,6 +48,9 @@ internal sealed class PowerFlow
         return Array.ConvertAll(flows, flow => -flow / flows[outage]);
     }
 
+    /// <summary>One bare solve with the factor. The injections at reference buses must be 0.</summary>
+    public void SolveAngles(double[] injections, double[] angles) => factor.Solve(injections, angles);
+
     private double[] UnitShift(int line)
     {
         var shifts = new double[susceptance.Length];

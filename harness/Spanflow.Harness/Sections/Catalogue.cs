@@ -12,6 +12,8 @@ internal static class Catalogue
         PeerSection.NoKvlLoss,
         new FloorSection(),
         new ScalingSection(),
+        new DenseSection(),
+        new PaperSection(),
         new NetworksSection(),
         new ThreadsSection(),
         new MemorySection(),

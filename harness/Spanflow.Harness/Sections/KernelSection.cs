@@ -30,7 +30,8 @@ internal sealed class KernelSection : ISection
             && type.GetMethods().Any(method => method.GetCustomAttribute<BenchmarkAttribute>() is not null)
         select new Job(type.Name, () => Measure(type, plan));
 
-    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) => ReadingGoals.Judge(rows);
+    public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows) =>
+        [.. SolverKernelGoals.Judge(rows), .. ReadingGoals.Judge(rows)];
 
     public void Describe(Page page, IReadOnlyList<Row> rows)
     {
@@ -52,6 +53,7 @@ internal sealed class KernelSection : ISection
     /// <summary>Runs one class. The quick form runs each method once, with its first parameters.</summary>
     public static Row[] Measure(Type type, Plan plan)
     {
+        Benchmarks.LargeCaseBenchmarks.Plan = plan;
         DirectoryInfo artifacts = Directory.CreateTempSubdirectory("spanflow-");
         try
         {

@@ -1,0 +1,81 @@
+using BenchmarkDotNet.Attributes;
+using Spanflow.Harness.Measuring;
+using Spanflow.Harness.Nodal;
+using Spanflow.Network;
+using Spanflow.Optimization;
+using Spanflow.Security;
+using Spanflow.Timing;
+
+namespace Spanflow.Harness.Benchmarks;
+
+/// <summary>One pass over every outage, on one thread, at the flows of the dispatch that ignores outages.</summary>
+[MemoryDiagnoser]
+public class ScreeningBenchmarks : LargeCaseBenchmarks
+{
+    private double[] flow = [], emergency = [];
+    private OutageScreen screen = null!;
+    private Watchlist watchlist = null!;
+    private NodalNetwork nodal = null!;
+    private PowerFlow plain = null!;
+    private (int From, int To, double Susceptance, double Flow)[] lines = [];
+    private int[] branchOf = [], outages = [];
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        (Case grid, DispatchOptions options) = (Load(), Mode.N1.Options);
+        DispatchResult intact = Ours.Optimum(new OnlineDispatcher(grid, Mode.Dc.Options).SolveUncertified());
+        flow = [.. intact.Branches.Select(branch => branch.FlowMw ?? 0)];
+        (PowerNetwork network, SolveClock clock) = (new(grid, options), new(options));
+        watchlist = new Problem(grid, network, options, Goal.Cost, clock).Watchlist;
+        screen = new OutageScreen(LosslessNetwork.Factor(network, clock), watchlist.Limits, options, clock);
+
+        plain = new PowerFlow(nodal = new NodalNetwork(grid, options));
+        branchOf = Array.ConvertAll(nodal.Lines, line => line.Branch);
+        lines = Array.ConvertAll(nodal.Lines, line => (line.From, line.To, 1 / line.Impedance, flow[line.Branch]));
+        emergency = Array.ConvertAll(branchOf, branch => watchlist.Limits.Emergency[branch]);
+        outages = Array.ConvertAll(screen.Set.Outages, branch => Array.BinarySearch(branchOf, branch));
+    }
+
+    /// <summary>A solve with CSparse's LDL' factors, and a sweep over the branches, for each outage.</summary>
+    /// <returns>The number of branches that some outage overloads.</returns>
+    [Benchmark(Baseline = true)]
+    public int SolvePerOutage()
+    {
+        (double[] transfer, double[] angle) = (new double[nodal.BusCount], new double[nodal.BusCount]);
+        var overloaded = new bool[lines.Length];
+        foreach (int outage in outages)
+        {
+            var lost = lines[outage];
+            (transfer[lost.From], transfer[lost.To]) = (Injected(lost.From), -Injected(lost.To));
+            plain.SolveAngles(transfer, angle);
+            transfer[lost.From] = transfer[lost.To] = 0;
+            double moved = lost.Flow / (1 - lost.Susceptance * (angle[lost.From] - angle[lost.To]));
+            for (int at = 0; at < lines.Length; at++)
+            {
+                var line = lines[at];
+                double after = line.Flow + moved * line.Susceptance * (angle[line.From] - angle[line.To]);
+                if (Math.Abs(after) > emergency[at] + Residual.ToleranceMw && at != outage)
+                    overloaded[at] = true;
+            }
+        }
+
+        return overloaded.AsSpan().Count(true);
+
+        int Injected(int bus) => nodal.Reference[bus] == bus ? 0 : 1;
+    }
+
+    /// <summary>A complete pass, with no bounds kept from the one before.</summary>
+    [Benchmark]
+    public void VectorPass()
+    {
+        screen.Forget();
+        screen.Screen(flow, watchlist);
+    }
+
+    /// <summary>The number of branches that the vector passes have found some outage to overload.</summary>
+    internal int Overloaded() => watchlist.Pairs.ToArray()
+        .Where(pair => pair.Direction * pair.Flow(flow) > pair.Bound + Residual.ToleranceMw)
+        .DistinctBy(pair => pair.Branch)
+        .Count();
+}
