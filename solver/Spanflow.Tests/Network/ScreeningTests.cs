@@ -1,0 +1,94 @@
+using Spanflow.Network;
+using Spanflow.Optimization;
+using Spanflow.Security;
+using Spanflow.Tests.Sparse;
+using Spanflow.Tests.Support;
+using Spanflow.Timing;
+
+namespace Spanflow.Tests.Network;
+
+/// <summary>The solver's LODFs and its vector screening against really removing each branch.</summary>
+[Parallelizable(ParallelScope.All)]
+internal sealed class ScreeningTests
+{
+    private const double Rounding = 1e-7;
+
+    [Test]
+    public void LODFs_equal_those_from_removing_the_branch() => OnRandomNetworks((screen, _, removed) =>
+    {
+        Assert.That(screen.Set.Bridges.Select(bridge => bridge + 1), Is.EqualTo(removed.BridgeRows));
+        Assert.That(screen.Set.Outages.Concat(screen.Set.SplittingTies), Is.EquivalentTo(removed.Shares.Keys));
+        foreach (int outage in screen.Set.Outages)
+        {
+            foreach (int branch in screen.Set.Monitored.Where(branch => branch != outage))
+                AssertClose(screen.Lodf(branch, outage)!.Value, removed.Shares[outage][branch]);
+        }
+    });
+
+    [Test]
+    public void Each_pass_finds_the_worst_outage_of_every_overloaded_branch() => OnRandomNetworks(AssertPassesFind);
+
+    [Test]
+    public void Passes_find_them_on_the_30_bus_system() =>
+        Assert.That(Check(ReferenceRow.Ieee30(), new(), AssertPassesFind));
+
+    /// <summary>The flows drift by little and by much, so that passes both reuse their bounds and start afresh.</summary>
+    private static void AssertPassesFind(OutageScreen screen, Watchlist watchlist, RemovedBranch removed)
+    {
+        var random = new Random(1);
+        double[] limits = watchlist.Limits.Emergency, flow = new double[limits.Length];
+        foreach (double drift in (double[])[0.3, 0.001, 0.02, 0.05, 0.1, 0, 0.05, 0.1, 1, 0.01])
+        {
+            foreach (var (branch, move) in random.Numbers(flow.Length).Index())
+                flow[branch] += drift * move * Math.Min(limits[branch], 100);
+            double[] before = Watched(watchlist, flow);
+            bool found = screen.Screen(flow, watchlist);
+            double[] after = Watched(watchlist, flow);
+            for (int branch = 0; branch < flow.Length; branch++)
+                AssertClose(after[branch], Math.Max(limits[branch], removed.WorstMw(flow, branch)));
+            Assert.That(found, Is.EqualTo(after.Zip(before).Any(mw => mw.First > mw.Second + Tolerances.ViolationMw)));
+        }
+
+        foreach (FlowLimit pair in watchlist.Pairs)
+            AssertClose(pair.Lodf, removed.Shares[pair.Outage][pair.Branch]);
+    }
+
+    /// <summary>For each branch, its limit or the most that a watched outage loads it, whichever is more.</summary>
+    private static double[] Watched(Watchlist watchlist, double[] flow)
+    {
+        double[] most = watchlist.Limits.Emergency[..];
+        foreach (FlowLimit pair in watchlist.Pairs)
+            most[pair.Branch] = Math.Max(most[pair.Branch], pair.Direction * pair.Flow(flow));
+        return most;
+    }
+
+    private static void AssertClose(double actual, double expected) =>
+        Assert.That(actual, Is.EqualTo(expected).Within(Rounding * Math.Clamp(Math.Abs(expected), 1, 1e9)));
+
+    private static void OnRandomNetworks(Action<OutageScreen, Watchlist, RemovedBranch> assertion) =>
+        RandomCases.Trials.HoldsOften(
+            iterations: 150, trial => Check(trial.Grid, trial.Options, assertion), trial => trial.Save());
+
+    /// <returns>Whether the network has outages to screen, and no resonant loop before or after one.</returns>
+    private static bool Check(
+        Case grid, DispatchOptions options, Action<OutageScreen, Watchlist, RemovedBranch> assertion)
+    {
+        options = options with { Security = SecurityLevel.NMinus1 };
+        (PowerNetwork network, SolveClock clock) = (new(grid, options), new(options));
+        Watchlist watchlist = new Problem(grid, network, options, Goal.Cost, clock).Watchlist;
+        OutageScreen screen;
+        try
+        {
+            screen = new OutageScreen(LosslessNetwork.Factor(network, clock), watchlist.Limits, options, clock);
+            screen.Screen(new double[network.BranchCount], watchlist);
+        }
+        catch (InvalidCaseException)
+        {
+            return false;
+        }
+
+        screen.Forget();
+        assertion(screen, watchlist, new RemovedBranch(grid, options));
+        return screen.Set.Outages.Length > 0;
+    }
+}
