@@ -27,7 +27,7 @@ internal static class ExampleCommand
         resource.ReadExactly(text);
         if (Terminal.IsStandardOutput(path))
         {
-            terminal.Output.Write(text);
+            terminal.WriteFile(path, stream => stream.Write(text));
             return ExitCode.Success;
         }
 

@@ -16,6 +16,8 @@ internal static class InputFile
     {
         if (path == "-")
             return terminal.Input;
+        if (path.Length == 0)
+            throw new UsageException("A file name is empty. Name a file.");
         if (Directory.Exists(path))
             throw new UsageException($"{path}: this is a folder. Name a file.");
         if (!File.Exists(path))

@@ -48,7 +48,7 @@ internal static class VerifyCommand
             Describe(screen, certificate, result);
         }
 
-        terminal.Out.Write(screen.ToString());
+        terminal.Print(screen.ToString());
         return certificate is { Holds: true } ? ExitCode.Success : ExitCode.LimitOrFailed;
     }
 

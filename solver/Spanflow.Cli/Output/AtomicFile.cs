@@ -53,9 +53,9 @@ internal static class AtomicFile
         {
             Directory.CreateDirectory(path);
         }
-        catch (DirectoryNotFoundException cause)
+        catch (IOException cause) when (cause is DirectoryNotFoundException or FileNotFoundException)
         {
-            throw new IOException($"{path} cannot be written. A part of its path is not a folder.", cause);
+            throw new IOException($"{path} cannot be written. No folder can be made there.", cause);
         }
         catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
         {

@@ -63,12 +63,26 @@ internal sealed class Terminal(Stream input, Stream output, Stream error, Encodi
     public void WriteFile(string path, Action<Stream> write)
     {
         if (IsStandardOutput(path))
-            write(Output);
+            ToStandardOutput(() => write(Output));
         else
             AtomicFile.Write(path, write);
     }
 
+    public void Print(string text) => ToStandardOutput(() => Out.Write(text));
+
     public void Warn(string message) => Error.WriteLine("warning: " + Printable(message));
 
     public void Fail(string message) => Error.WriteLine("error: " + Printable(message));
+
+    private static void ToStandardOutput(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception cause) when (cause is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Standard output cannot be written. {cause.Message}", cause);
+        }
+    }
 }

@@ -6,6 +6,9 @@ namespace Spanflow.Cli.Summary;
 /// <summary>Lays out text for 80 columns. Whatever it is given, no control character comes out but its own.</summary>
 internal sealed class Screen(bool usesColor)
 {
+    /// <summary>The columns beside a label.</summary>
+    public const int Room = Width - LabelWidth;
+
     private const int Width = 80;
     private const int LabelWidth = 13;
 
@@ -23,14 +26,13 @@ internal sealed class Screen(bool usesColor)
     /// <summary>A label and its value, which wraps at spaces.</summary>
     public void Fact(string label, string value, Tone tone = Tone.Plain)
     {
-        const int Room = Width - LabelWidth;
         string? style = tone switch { Tone.Good => "1;32", Tone.Caution => "1;33", Tone.Bad => "1;31", _ => null };
         while (value.Length > 0)
         {
             int end = value.Length <= Room ? value.Length
                 : value.LastIndexOf(' ', Room) is > 0 and var gap ? gap : Room;
             text.Append(label.PadRight(LabelWidth));
-            Write(value[..end], style);
+            Write(value[..end].TrimEnd(), style);
             (label, value) = ("", value[end..].TrimStart());
         }
     }

@@ -25,7 +25,7 @@ internal static class SummaryText
         AddLimits(screen, digest, digest.Binding, binding, LimitWords.Binding);
         if (digest.Result.Infeasibilities.Count > 0)
             AddCauses(screen, digest);
-        terminal.Out.Write(screen.ToString());
+        terminal.Print(screen.ToString());
     }
 
     private static void AddFigures(Screen screen, Digest digest)
@@ -36,18 +36,24 @@ internal static class SummaryText
         screen.Fact("Losses", result.Options.Losses == LossModel.None
             ? $"not modelled; {Figure.Fixed(digest.GenerationMw())} MW generated"
             : $"{Figure.Fixed(result.LossMw)} MW of {Figure.Fixed(digest.GenerationMw())} MW generated");
-        if (digest.PriceRange() is var (low, lowBus, high, highBus))
-        {
-            screen.Fact("Prices", Figure.Fixed(low) == Figure.Fixed(high)
-                ? $"{Figure.Fixed(low)} $/MWh at every bus"
-                : $"{Figure.Fixed(low)} $/MWh at {digest.BusLabel(lowBus, 16)} "
-                    + $"to {Figure.Fixed(high)} at {digest.BusLabel(highBus, 16)}");
-        }
-
+        AddPrices(screen, digest);
         if (digest.Binding.Count + digest.Overloads.Count == 0)
             screen.Fact("Limits", "no branch limit binds");
         if (result.IslandingOutages.Count > 0)
             screen.Fact("Not covered", Wording.Islanding(result.IslandingOutages, shown: 3));
+    }
+
+    private static void AddPrices(Screen screen, Digest digest)
+    {
+        if (digest.PriceRange() is not var (low, lowBus, high, highBus))
+            return;
+        string from = $"{Figure.Fixed(low)} $/MWh at {digest.BusLabel(lowBus, 24)}";
+        string to = $"to {Figure.Fixed(high)} at {digest.BusLabel(highBus, 24)}";
+
+        // Padding the first half makes a line that is too long wrap between the halves.
+        screen.Fact("Prices", Figure.Fixed(low) == Figure.Fixed(high) ? $"{Figure.Fixed(low)} $/MWh at every bus"
+            : from.Length + to.Length < Screen.Room ? $"{from} {to}"
+            : $"{from,-Screen.Room} {to}");
     }
 
     private static void AddRun(Screen screen, Digest digest, RunTimes timing)

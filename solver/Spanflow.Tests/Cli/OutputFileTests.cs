@@ -64,6 +64,15 @@ internal sealed class OutputFileTests : ToolFixture
         Assert.That(File.ReadAllText(target), Does.Contain("\"optimal\""));
     }
 
+    [Test]
+    public void A_standard_output_that_fails_is_named()
+    {
+        using MemoryStream error = new();
+        var terminal = new Terminal(Stream.Null, new FullDisk(), error);
+        Assert.That(Spanflow.Cli.Program.Run(["solve", Triangle, "--json", "-"], terminal, default), Is.EqualTo(1));
+        Assert.That(Terminal.Utf8.GetString(error.ToArray()), Does.StartWith("error: Standard output cannot be"));
+    }
+
     [TestCase("old")]
     [TestCase("")]
     public void A_write_that_fails_leaves_the_old_file(string old)
@@ -76,5 +85,10 @@ internal sealed class OutputFileTests : ToolFixture
         }));
         Assert.That(failure?.Message, Is.EqualTo($"{file} cannot be written. No space left on device"));
         Assert.That(Directory.GetFiles(Folder).Select(File.ReadAllText), Is.EqualTo(new[] { old }));
+    }
+
+    private sealed class FullDisk : MemoryStream
+    {
+        public override void Write(ReadOnlySpan<byte> buffer) => throw new IOException("No space left on device");
     }
 }

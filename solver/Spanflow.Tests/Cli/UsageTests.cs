@@ -33,6 +33,7 @@ internal sealed class UsageTests : ToolFixture
     [TestCase("slove x.m", "There is no command 'slove'. Did you mean solve?")]
     [TestCase("solve", "CASE is missing.")]
     [TestCase("solve absent.m", "absent.m: there is no such file.")]
+    [TestCase("solve ", "A file name is empty.")]
     [TestCase("solve .", "this is a folder")]
     [TestCase("verify x.m", "RESULT is missing.")]
     [TestCase("verify - -", "cannot both be standard input")]
