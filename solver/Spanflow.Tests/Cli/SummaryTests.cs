@@ -52,7 +52,7 @@ internal sealed class SummaryTests : ToolFixture
     public void A_large_congested_case_fits_one_screen()
     {
         string file = TestData.Published("pglib", "pglib_opf_case2869_pegase.m");
-        string summary = ToolRun.Of("solve", file, "--security", "n-1", "--emergency-scale", "0.9").Output;
+        string summary = ToolRun.Of("solve", file, "--security", "n-1", "--emergency-scale", "0.7").Output;
         Assert.That(summary, Does.Contain("worst of").And.Contain("dearest of"));
         AssertFitsOneScreen(summary);
     }
