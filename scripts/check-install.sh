@@ -10,7 +10,8 @@ checkout=$(git -C "$(dirname "$0")" rev-parse --show-toplevel)
 work=$(mktemp -d)
 trap 'cd / && rm -rf "$work"' EXIT
 version=999.0.0
-export DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1
+# The analyzers have their say in the ordinary build, and would only slow these.
+export DOTNET_NOLOGO=1 MSBUILDDISABLENODEREUSE=1 RunAnalyzers=false
 
 step() { echo "[${SECONDS}s] $*"; }
 fail() { echo "check-install: $*" >&2; exit 1; }
