@@ -45,6 +45,7 @@ internal sealed class ComparisonTests
         bool?[] expected = buses == 2000 ? [isMet, null] : [null, isMet];
         Assert.That(new DenseSection().Goals(rows).Select(goal => goal.IsMet), Is.EqualTo(expected));
 
-        Row Timed(string mode, string solver, double ms) => ScratchRun.Timed("a", mode, solver, ms).With("buses", buses);
+        Row Timed(string mode, string solver, double ms) =>
+            ScratchRun.Timed("a", mode, solver, ms).With("buses", buses);
     }
 }

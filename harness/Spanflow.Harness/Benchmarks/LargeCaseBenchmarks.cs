@@ -14,8 +14,9 @@ public abstract class LargeCaseBenchmarks
     [ParamsSource(nameof(Names))]
     public string Case { get; set; } = "";
 
-    /// <summary>Says where the cases are. BenchmarkDotNet creates the classes, so it cannot be passed to them.</summary>
-    internal static Plan Plan { get; set; } = new(isQuick: false, Environment.GetEnvironmentVariable(Plan.CasesSetting));
+    /// <summary>Where the cases are. BenchmarkDotNet creates the classes, so it cannot be passed in.</summary>
+    internal static Plan Plan { get; set; } =
+        new(isQuick: false, Environment.GetEnvironmentVariable(Plan.CasesSetting));
 
     private protected static Case Load() => Plan.Case(Wanted).Grid;
 }

@@ -8,7 +8,7 @@ internal sealed class Comparison(Plan plan)
 {
     private const double BytesPerMb = 1e6;
 
-    /// <summary>Small enough for the dense implementation to solve often, which brings its code to the top tier.</summary>
+    /// <summary>Small enough for the dense side to solve often, which brings its code to the top tier.</summary>
     private static Case Primer => Synthetic.Ieee30.Case;
 
     private readonly HashSet<Mode> primed = [];

@@ -5,7 +5,7 @@ namespace Spanflow.Harness.Dense;
 
 internal static class Definite
 {
-    /// <summary>The Cholesky factor; null unless the matrix is positive definite, which MathNet tells by throwing.</summary>
+    /// <summary>The Cholesky factor; null unless positive definite, which MathNet tells by throwing.</summary>
     public static Cholesky<double>? Factor(Matrix<double> matrix)
     {
         try

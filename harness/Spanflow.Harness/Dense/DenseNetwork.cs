@@ -86,7 +86,7 @@ internal sealed class DenseNetwork
         AddDifferences(injections, flow);
     }
 
-    /// <summary>What a MW injected at each bus and at the ground is worth, given the worth of a MW on each arc.</summary>
+    /// <summary>What a MW injected at each bus and at the ground is worth, given that of a MW on each arc.</summary>
     public double[] BusWorth(ReadOnlySpan<double> arcWorth)
     {
         var worth = new double[network.BusCount + 1];

@@ -65,7 +65,7 @@ internal sealed class DenseNewton(DenseBasis basis, Pricing pricing) : ReducedNe
         }
     }
 
-    /// <summary>The share of a direction that the bounds and the radius allow, and the variable whose bound it is.</summary>
+    /// <summary>The share of a direction that the bounds and the radius allow, and the variable that blocks.</summary>
     private (double Length, int? Blocking) RatioTest(int[] free, Vector<double> direction, double radius)
     {
         (double length, int? blocking) = (1, null);

@@ -7,7 +7,7 @@ namespace Spanflow.Harness.Dense;
 /// <summary>Screens every outage with the whole LODF matrix, which is formed once from the inverse of B.</summary>
 internal sealed class DenseScreen : IOutageScreen
 {
-    /// <summary>A pair is watched from this share of its limit on, since it may well bind after the next move.</summary>
+    /// <summary>A pair is watched from this share of its limit on, since it may bind after the next move.</summary>
     private const double WatchedShare = 0.8;
 
     private readonly PowerNetwork network;

@@ -69,8 +69,8 @@ internal sealed class PaperTables(Page page, IReadOnlyList<Row> rows)
         page.Text($"""
             Spanflow runs with 8% more after an outage and without the outage of branch 36, which no dispatch survives
             at the paper's ratings. The paper does not define its error. Spanflow's is that of the total generation,
-            against the {PrintedRun.ExactGenerationMw:F2} MW of the exact method in the paper's Table 4; that gives the paper's own figure with
-            KVL to within rounding, though not the one without.
+            against the {PrintedRun.ExactGenerationMw:F2} MW of the exact method in the paper's Table 4;
+            that gives the paper's own figure with KVL to within rounding, though not the one without.
             """);
         var (with, without) = (PrintedRun.WithKvl, PrintedRun.WithoutKvl);
         page.Table(
@@ -117,6 +117,8 @@ internal sealed class PaperTables(Page page, IReadOnlyList<Row> rows)
         ];
 
         string[] Line(string label, double paper, string figure, int decimals) =>
-            [label, Show.Fixed(paper, decimals), .. runs.SelectMany(run => Beside(paper, Figure(run, figure), decimals))];
+        [
+            label, Show.Fixed(paper, decimals), .. runs.SelectMany(run => Beside(paper, Figure(run, figure), decimals)),
+        ];
     }
 }

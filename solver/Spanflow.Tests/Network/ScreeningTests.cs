@@ -32,7 +32,7 @@ internal sealed class ScreeningTests
     public void Passes_find_them_on_the_30_bus_system() =>
         Assert.That(Check(ReferenceRow.Ieee30(), new(), AssertPassesFind));
 
-    /// <summary>The flows drift by little and by much, so that passes both reuse their bounds and start afresh.</summary>
+    /// <summary>The flows drift by little and by much, so that passes both reuse bounds and start afresh.</summary>
     private static void AssertPassesFind(OutageScreen screen, Watchlist watchlist, RemovedBranch removed)
     {
         var random = new Random(1);
