@@ -14,7 +14,8 @@ internal sealed class SolverBenchmarkTests
         var screening = new ScreeningBenchmarks();
         screening.Prepare();
         screening.VectorPass();
-        Assert.That(screening.Overloaded(), Is.EqualTo(screening.SolvePerOutage()).And.Positive);
+        int plain = Enumerable.Range(0, ScreeningBenchmarks.Shares).Max(_ => screening.CSparseOnATenthOfOutages());
+        Assert.That(screening.Overloaded(), Is.EqualTo(plain).And.Positive);
     }
 
     [TestCase("10000_goc", 8, true)]
@@ -24,8 +25,8 @@ internal sealed class SolverBenchmarkTests
     {
         Row[] rows =
         [
-            ScratchRun.Timed(nameof(ScreeningBenchmarks), $"Case={name}", "SolvePerOutage", baselineMs),
-            ScratchRun.Timed(nameof(ScreeningBenchmarks), $"Case={name}", "VectorPass", 1),
+            ScratchRun.Timed(nameof(ScreeningBenchmarks), $"Case={name}", "CSparseOnATenthOfOutages", baselineMs),
+            ScratchRun.Timed(nameof(ScreeningBenchmarks), $"Case={name}", "VectorPass", 10),
             ScratchRun.Timed(nameof(TreeBenchmarks), "Buses=10000", "Rebuild", 19),
             ScratchRun.Timed(nameof(TreeBenchmarks), "Buses=10000", "Exchange", 1),
         ];

@@ -12,6 +12,9 @@ namespace Spanflow.Harness.Benchmarks;
 [MemoryDiagnoser]
 public class ScreeningBenchmarks : LargeCaseBenchmarks
 {
+    /// <summary>A whole pass by CSparse takes seconds, so each call takes one outage in this many.</summary>
+    internal const int Shares = 10;
+
     private double[] flow = [], emergency = [];
     private OutageScreen screen = null!;
     private Watchlist watchlist = null!;
@@ -19,6 +22,8 @@ public class ScreeningBenchmarks : LargeCaseBenchmarks
     private PowerFlow plain = null!;
     private (int From, int To, double Susceptance, double Flow)[] lines = [];
     private int[] branchOf = [], outages = [];
+    private bool[] overloaded = [];
+    private int share;
 
     [GlobalSetup]
     public void Prepare()
@@ -35,17 +40,18 @@ public class ScreeningBenchmarks : LargeCaseBenchmarks
         lines = Array.ConvertAll(nodal.Lines, line => (line.From, line.To, 1 / line.Impedance, flow[line.Branch]));
         emergency = Array.ConvertAll(branchOf, branch => watchlist.Limits.Emergency[branch]);
         outages = Array.ConvertAll(screen.Set.Outages, branch => Array.BinarySearch(branchOf, branch));
+        overloaded = new bool[lines.Length];
     }
 
-    /// <summary>A solve with CSparse's LDL' factors, and a sweep over the branches, for each outage.</summary>
-    /// <returns>The number of branches that some outage overloads.</returns>
+    /// <summary>A solve with CSparse's LDL' factors, and a sweep over the branches, for each outage of the next share.</summary>
+    /// <returns>The number of branches that some outage so far overloads.</returns>
     [Benchmark(Baseline = true)]
-    public int SolvePerOutage()
+    public int CSparseOnATenthOfOutages()
     {
         (double[] transfer, double[] angle) = (new double[nodal.BusCount], new double[nodal.BusCount]);
-        var overloaded = new bool[lines.Length];
-        foreach (int outage in outages)
+        for (int next = share = (share + 1) % Shares; next < outages.Length; next += Shares)
         {
+            int outage = outages[next];
             var lost = lines[outage];
             (transfer[lost.From], transfer[lost.To]) = (Injected(lost.From), -Injected(lost.To));
             plain.SolveAngles(transfer, angle);

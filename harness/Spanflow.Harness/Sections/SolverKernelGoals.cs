@@ -10,11 +10,13 @@ internal static class SolverKernelGoals
     public static IEnumerable<Goal> Judge(IReadOnlyList<Row> kernels) =>
     [
         Faster(
-            $"a screening pass against one CSparse solve per outage, `{LargeCaseBenchmarks.Wanted}`",
+            $"a screening pass against one CSparse solve per outage, `{LargeCaseBenchmarks.Wanted}` "
+            + "(CSparse timed on a tenth of the outages, and scaled)",
             goal: 8,
             Rows(kernels, nameof(ScreeningBenchmarks), $"Case={LargeCaseBenchmarks.Wanted}"),
             nameof(ScreeningBenchmarks.VectorPass),
-            nameof(ScreeningBenchmarks.SolvePerOutage)),
+            nameof(ScreeningBenchmarks.CSparseOnATenthOfOutages),
+            ScreeningBenchmarks.Shares),
         Faster(
             $"a tree exchange against a rebuild at {TreeBenchmarks.JudgedBuses:N0} buses",
             goal: 20,
@@ -26,12 +28,12 @@ internal static class SolverKernelGoals
     private static Row[] Rows(IEnumerable<Row> kernels, string type, string parameters) =>
         [.. kernels.Where(row => row.Case == type && row.Mode == parameters)];
 
-    private static Goal Faster(string measure, double goal, Row[] rows, string ours, string baseline)
+    private static Goal Faster(string measure, double goal, Row[] rows, string ours, string baseline, int scale = 1)
     {
         var open = new Goal(measure, $"{goal}×");
         if (rows.Of(ours) is { IsOk: false } fault)
             return open.Judged(false, fault.Status);
-        return rows.Of(baseline)?.Ms / rows.Of(ours)?.Ms is { } ratio
+        return scale * rows.Of(baseline)?.Ms / rows.Of(ours)?.Ms is { } ratio
             ? open.Judged(ratio >= goal, Show.Ratio(ratio))
             : open;
     }
