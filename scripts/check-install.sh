@@ -80,6 +80,8 @@ quietly dotnet publish clone/solver/Spanflow.Cli -o here
 starts_quickly here/spanflow solve user/ieee30.m
 prints "803.79 \$/h" here/spanflow solve user/ieee30.m
 
+step "Restoring for the other systems at once, as a release does"
+quietly env ToolSystems="$*" dotnet restore clone/solver/Spanflow.Cli
 for runtime in "$@"; do
   step "Publishing for $runtime"
   quietly dotnet publish clone/solver/Spanflow.Cli -r "$runtime" -o "$runtime"
