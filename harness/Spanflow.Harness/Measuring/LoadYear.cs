@@ -1,3 +1,4 @@
+using System.Globalization;
 using nietras.SeparatedValues;
 
 namespace Spanflow.Harness.Measuring;
@@ -13,14 +14,19 @@ internal static class LoadYear
         List<double> scales = [];
         try
         {
-            using var reader = Sep.Reader(options => options with { Unescape = true }).FromFile(path);
+            using var reader = Sep.Reader(options => options with { Unescape = true, DisableColCountCheck = true })
+                .FromFile(path);
             foreach (var line in reader)
             {
-                double scale = line[Column].Parse<double>();
+                if (line.Span.IsWhiteSpace())
+                    continue;
+
+                // Without thousands separators, so that 0,85 is refused and not read as 85.
+                double scale = double.Parse(line[Column].Span, NumberStyles.Float, CultureInfo.InvariantCulture);
                 scales.Add(double.IsFinite(scale) && scale >= 0 ? scale : throw Unreadable());
             }
         }
-        catch (Exception cause) when (cause is FormatException or KeyNotFoundException or InvalidDataException)
+        catch (Exception cause) when (cause is FormatException or KeyNotFoundException or IndexOutOfRangeException)
         {
             throw Unreadable();
         }

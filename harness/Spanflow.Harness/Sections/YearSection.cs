@@ -34,10 +34,10 @@ internal sealed class YearSection : ISection
             return [];
         }
 
+        double[] scales = LoadYear.ReadScales(path);
         var (input, hasHighs) = (plan.Case(JudgedCase), plan.Has(Peer.HighsSimplex));
         return Runs.Select(run => new Job($"{input.Name} {run.Mode}", () =>
         {
-            double[] scales = LoadYear.ReadScales(path);
             var study = new Study(plan, input, run.Mode, plan.IsQuick ? [.. scales.Take(24)] : scales);
             return study.Measure(run.WindowHours, hasHighs);
         }));
