@@ -63,11 +63,11 @@ internal sealed class WrongProblemTests
     {
         DispatchResult resting = Outcomes.Optimum(Feeding(0), new());
         Assert.That(resting.DcLinks[0].SentMw, Is.EqualTo(0).Within(1e-9));
-    
+
         // Once bus 1 can take power, running the link would burn some of what unit 2 pays to be rid of.
         DispatchResult forged = resting.WithBus(1, bus => bus with { Price = -10, EnergyPrice = -10 });
         AssertOnlySuboptimal(Feeding(-20), new(), forged, "DC link 1");
-    
+
         static Case Feeding(double minMw) => new(
             100,
             [new(1), new(2) { LoadMw = 10 }],
@@ -75,7 +75,7 @@ internal sealed class WrongProblemTests
             [],
             [new(1, 2, -40, 40) { LossFraction = 0.03 }]);
     }
-    
+
     [Test]
     public void A_stepped_offer_may_rest_at_a_kink_only_between_its_two_prices([Values(9.99, 30.01)] double rival)
     {
