@@ -47,7 +47,7 @@ internal sealed class ReducedGradient
             if (outcome != Outcome.Solved)
                 return outcome;
             basis.UpdatePrices();
-            bool settled = LossesHaveSettled() && Violation() <= 1;
+            bool settled = LossesHaveSettled(round) && Violation() <= 1;
             bool secure = outages?.Screen(basis.Flow, problem.Watchlist) != true;
             if (Knobs.Trace > 0) Console.WriteLine($"round {round} steps {problem.Clock.Steps} rows {basis.RowCount} err {problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level)} viol {Violation():g3} secure {secure} pairs {problem.Watchlist.Pairs.Length} damp {problem.Losses.Damping} t {problem.Clock.Elapsed.TotalMilliseconds}");
             if (settled && secure && !Links.Settle(pricing.Gradient, pricing.Tolerance))
@@ -100,13 +100,13 @@ internal sealed class ReducedGradient
         return Outcome.Failed;
     }
 
-    private bool LossesHaveSettled()
+    private bool LossesHaveSettled(int round)
     {
         if (!problem.Network.HasLosses)
             return true;
         (double mw, double relative) = problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level);
-        bool oscillates = mw > 0.9 * lastError;
-        problem.Losses.Damping = oscillates && Knobs.A > 0 ? Math.Max(4 * problem.Losses.Damping, problem.PriceScale) : problem.Losses.Damping > 0.1 * problem.PriceScale ? problem.Losses.Damping / 4 : 0;
+        bool oscillates = round >= 5 && mw > 1e-3 && mw > 0.9 * lastError;
+        problem.Losses.Damping = oscillates ? Math.Max(4 * problem.Losses.Damping, problem.PriceScale) : problem.Losses.Damping > 0.1 * problem.PriceScale ? problem.Losses.Damping / 4 : 0;
         lastError = mw;
         return problem.Losses.IsActive && mw <= Tolerances.ViolationMw && relative <= Tolerances.Stationarity;
     }
