@@ -36,6 +36,7 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
     }
 
     /// <summary>Adds an arc's term to a function of the flows that <see cref="SolveWorth"/> is to differentiate.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public void AddWorth(int arc, double perMw, Span<double> worth)
     {
         worth[layout.Plus[arc]] += layout.Admittance[arc] * perMw;

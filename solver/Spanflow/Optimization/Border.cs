@@ -17,9 +17,12 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     private readonly DenseCholesky cholesky = new();
     private readonly Variables.Column factoredWeight = variables.NewColumn();
+    private readonly int[] termStarts = new int[OuterProducts.Sources];
+    private readonly double[] termWeights = new double[OuterProducts.Sources];
+    private readonly double[] tile = new double[OuterProducts.Sources * OuterProducts.Rows];
     private double[] entries = [];
     private double[] work = [];
-    private double[] terms = [];
+    private double[] products = [];
     private int[] overload = [];
     private int[] rowAt = [];
     private int rows;
@@ -33,7 +36,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     /// <summary>Adds a row, whose entries the caller writes before the next solve.</summary>
     public void AddRow(int overloadVariable)
     {
-        if (rows + 1 + Lanes.Count > Stride)
+        if (rows + 1 + OuterProducts.Margin > Stride)
             Grow();
         (overload[rows], rowAt[rows]) = (overloadVariable, rows);
         rows++;
@@ -88,13 +91,14 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
         }
     }
 
-    public void Solve(Span<double> byRow)
+    /// <summary>Solves with A W A'. With a first row, only for it and the rows added after it, as if the others had no residual.</summary>
+    public void Solve(Span<double> byRow, int firstRow = 0)
     {
         using var phase = clock.Measure(Phase.BasisUpdate);
         if (!TryUpdate())
             Renew();
         Gather(byRow, 1, work.AsSpan(0, rows));
-        cholesky.Solve(work.AsSpan(0, rows));
+        cholesky.Solve(work.AsSpan(0, rows), firstRow);
         for (int place = 0; place < rows; place++)
             byRow[rowAt[place]] = work[place];
     }
@@ -104,7 +108,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private bool TryUpdate()
     {
         ReadOnlySpan<double> weight = variables.FreeWeight;
-        int changes = rows - cholesky.Size;
+        int changes = (rows - cholesky.Size) / 4;
         for (int j = 0; (j = Vectors.NextDifference(weight, factoredWeight, j)) < weight.Length; j++)
             changes++;
         if ((updates += changes) >= UpdatesPerRenewal || cholesky.Floor != variables.Regularisation)
@@ -115,8 +119,8 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
         // Variables come before others go, so that the matrix is not singular in between.
         if (!TryChangeWeights(1) || !TryChangeWeights(-1))
             return false;
-        while (cholesky.Size < rows)
-            AppendRow();
+        if (cholesky.Size < rows)
+            AppendRows();
         return true;
     }
 
@@ -138,44 +142,65 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
         return true;
     }
 
-    private void AppendRow()
+    /// <summary>Gives the factor the rows added since the last solve, which are the last in both orders.</summary>
+    private void AppendRows()
     {
-        int row = rowAt[cholesky.Size];
-        ReadOnlySpan<double> weight = factoredWeight;
-        Span<double> products = terms.AsSpan(0, rows), column = work.AsSpan(0, cholesky.Size + 1);
-        products.Clear();
-        for (int j = 0; j < denseCount; j++)
+        int first = cholesky.Size, count = rows - first;
+        Arrays.Reserve(ref products, (count + OuterProducts.Rows) * Stride);
+        products.AsSpan(0, count * Stride).Clear();
+        for (int next = 0, terms; (terms = NextTerms(ref next)) > 0;)
         {
-            if (weight[j] != 0)
-                Vectors.AddScaled(products, weight[j] * Column(j)[row], Column(j));
+            for (int added = 0; added < count; added += OuterProducts.Rows)
+            {
+                for (int at = 0; at < terms * OuterProducts.Rows; at++)
+                    tile[at] = termWeights[at / OuterProducts.Rows] * entries[termStarts[at / OuterProducts.Rows] + first + added + at % OuterProducts.Rows];
+                OuterProducts.Add(products.AsSpan(added * Stride), Stride, (0, rows), tile, entries, termStarts.AsSpan(0, terms));
+            }
         }
 
-        for (int other = 0; overload[row] != Variables.None && other < rows; other++)
-            products[other] += overload[other] == overload[row] ? weight[overload[row]] : 0;
-        Gather(products, 1, column);
-        cholesky.Append(column);
+        for (int added = 0; added < count; added++)
+        {
+            Span<double> row = products.AsSpan(added * Stride, rows);
+            for (int other = 0, shared = overload[first + added]; shared != Variables.None && other < rows; other++)
+                row[other] += overload[other] == shared ? factoredWeight[shared] : 0;
+            Gather(row, 1, work.AsSpan(0, rows));
+            work.AsSpan(0, rows).CopyTo(row);
+        }
+
+        cholesky.Append(products, Stride, count);
     }
 
     private void Renew()
     {
         variables.FreeWeight.Span.CopyTo(factoredWeight);
         cholesky.Reset(rows, variables.Regularisation);
-        Arrays.Reserve(ref terms, DenseCholesky.Panel * cholesky.Stride);
-        int count = updates = 0;
-        for (int j = 0; j < variables.Count; j++)
+        updates = 0;
+        for (int next = 0, terms; (terms = NextTerms(ref next)) > 0; clock.ThrowIfOver())
+            cholesky.AddTerms(entries, termStarts.AsSpan(0, terms), termWeights);
+        for (int row = 0; row < rows; row++)
         {
-            if (factoredWeight[j] == 0)
-                continue;
-            WriteTerm(j, Math.Sqrt(factoredWeight[j]), terms.AsSpan(count * cholesky.Stride, rows));
-            if (++count < DenseCholesky.Panel)
-                continue;
-            cholesky.AddTerms(terms, count);
-            clock.ThrowIfOver();
-            count = 0;
+            rowAt[row] = row;
+            for (int other = row, shared = overload[row]; shared != Variables.None && other < rows; other++)
+            {
+                if (overload[other] == shared)
+                    cholesky.Add(row, other, factoredWeight[shared]);
+            }
         }
 
-        cholesky.AddTerms(terms, count);
         cholesky.Factor();
+    }
+
+    /// <summary>Lists the next few free variables that have dense columns, and returns how many there are.</summary>
+    private int NextTerms(ref int next)
+    {
+        int count = 0;
+        for (ReadOnlySpan<double> weight = factoredWeight; next < denseCount && count < termStarts.Length; next++)
+        {
+            if (weight[next] != 0)
+                (termStarts[count], termWeights[count++]) = (next * Stride, weight[next]);
+        }
+
+        return count;
     }
 
     /// <summary>A variable's column, scaled, in the order of the factor.</summary>
@@ -196,13 +221,12 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     private void Grow()
     {
-        int stride = ((rows + rows / 2 + 3 * Lanes.Count) / 8 | 1) * 8;
+        int stride = Arrays.StrideFor(rows + OuterProducts.Margin);
         double[] grown = GC.AllocateUninitializedArray<double>(denseCount * stride);
         for (int j = 0; j < denseCount; j++)
             Column(j).CopyTo(grown.AsSpan(j * stride));
         (entries, Stride) = (grown, stride);
         Arrays.Reserve(ref work, stride);
-        Arrays.Reserve(ref terms, stride);
         Arrays.Reserve(ref overload, stride);
         Arrays.Reserve(ref rowAt, stride);
     }

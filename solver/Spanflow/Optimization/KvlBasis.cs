@@ -19,6 +19,7 @@ internal sealed class KvlBasis : Basis
     private readonly double[] byArc;
     private readonly int islands;
     private FlowLimit[] rows;
+    private double[] byRow = [];
     private bool hasEntries;
 
     public KvlBasis(Problem problem, NodalFactor lossless)
@@ -69,6 +70,10 @@ internal sealed class KvlBasis : Basis
         for (int row = first; row < first + count; row++)
             Add(rows[row]);
         WriteEntries(first);
+        while (RowCount - first > 1 && ReleaseImplied(first))
+        {
+        }
+
         return count > 0;
     }
 
@@ -112,7 +117,7 @@ internal sealed class KvlBasis : Basis
         border.PriceOverloads(y, x);
     }
 
-    public override void Solve(Span<double> byRow) => border.Solve(byRow);
+    public override void Solve(Span<double> rows) => border.Solve(rows);
 
     public override void UpdateLossGradient()
     {
@@ -199,6 +204,22 @@ internal sealed class KvlBasis : Basis
     }
 
     private bool NetworkIsQuicker(int columns) => (long)columns * RowCount > DenseSpeed * (layout.Pattern.Entries + layout.ArcCount);
+
+    /// <summary>Lets go of the new rows that meeting the other new ones would meet anyway; true if there were any.</summary>
+    private bool ReleaseImplied(int first)
+    {
+        Arrays.Reserve(ref byRow, RowCount);
+        Span<double> dy = byRow.AsSpan(0, RowCount);
+        Residuals.CopyTo(dy);
+        border.Solve(dy, first);
+        for (int row = dy.Length - 1; row >= first; row--)
+        {
+            if (dy[row] < 0)
+                Release(row);
+        }
+
+        return RowCount < dy.Length;
+    }
 
     private void Add(FlowLimit limit)
     {

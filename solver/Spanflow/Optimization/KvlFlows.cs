@@ -109,7 +109,11 @@ internal sealed class KvlFlows
     {
         Array.Clear(bySlot);
         for (int arc = 0; arc < arcWorth.Length; arc++)
-            factor.AddWorth(arc, arcWorth[arc], bySlot);
+        {
+            if (arcWorth[arc] != 0)
+                factor.AddWorth(arc, arcWorth[arc], bySlot);
+        }
+
         factor.SolveWorth(bySlot);
         return bySlot;
     }

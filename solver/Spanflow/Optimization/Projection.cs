@@ -19,6 +19,7 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     private readonly SolveClock clock = basis.Problem.Clock;
     private readonly Variables.Column rate = basis.Variables.NewColumn();
     private readonly Variables.Column change = basis.Variables.NewColumn();
+    private readonly Variables.Column wasFree = basis.Variables.NewColumn();
     private double[] direction = [];
     private double[] lastDirection = [];
     private double lastGain;
@@ -126,13 +127,15 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         Vectors.AddScaled(variables.Price, step, rate);
         Vectors.Multiply(rate, rate, variables.Weight);
         Vectors.AddScaled(variables.Trial, step, rate);
+        if (stepsOnFace == 0 && Knobs.A == 0)
+            FollowNewtonStep(dy, step);
+        else
+            FollowTrial();
         if (step == longest && blocking >= 0)
         {
             basis.Release(blocking);
-            stepsOnFace = -1;
+            stepsOnFace = 0;
         }
-
-        FollowTrial();
     }
 
     /// <summary>
@@ -158,6 +161,17 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         }
 
         return (longest, blocking);
+    }
+
+    /// <summary>The free variables serve the residuals as the solve foretold; only those that came or went need their columns.</summary>
+    private void FollowNewtonStep(ReadOnlySpan<double> dy, double step)
+    {
+        variables.FreeWeight.Span.CopyTo(wasFree);
+        stepsOnFace = Ramps.Clamp(variables, change) ? 0 : 1;
+        for (int j = 0; j < variables.Count; j++)
+            change[j] = wasFree[j] == 0 ? change[j] : variables.FreeWeight[j] == 0 ? change[j] - step * rate[j] : 0;
+        Vectors.Combine(basis.Residuals, 1 - step, step * variables.Regularisation, dy);
+        basis.Multiply(change, -1, basis.Residuals);
     }
 
     private void FollowTrial()

@@ -16,6 +16,9 @@ internal static class Arrays
         return array;
     }
 
+    /// <summary>A distance between rows that leaves room to grow. An odd number of cache lines spreads a column over the cache.</summary>
+    public static int StrideFor(int length) => ((length + length / 2 + 16) / 8 | 1) * 8;
+
     /// <summary>Turns counts, stored one place late, into the start of each group.</summary>
     public static void Accumulate(Span<int> counts)
     {

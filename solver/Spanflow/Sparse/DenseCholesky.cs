@@ -2,20 +2,19 @@ namespace Spanflow.Sparse;
 
 /// <summary>
 /// The factor R'R of a small dense matrix that gains and loses rows and terms of rank one, each in quadratic time.
-/// The matrix must exceed <see cref="Floor"/> times the identity.
+/// The matrix is <see cref="Floor"/> times the identity plus a semidefinite part.
 /// </summary>
 internal sealed class DenseCholesky
 {
-    /// <summary>Rows factored between two updates of the rest; so many stay in the first-level cache, tile by tile.</summary>
-    public const int Panel = 32;
+    private const int Panel = OuterProducts.Sources;
 
+    private readonly double[] tile = new double[OuterProducts.Rows * Panel];
+    private readonly int[] panelStarts = new int[Panel];
     private double[] upper = [];
     private double[] spare = [];
+    private int stride;
 
     public int Size { get; private set; }
-
-    /// <summary>The distance between rows, with room for <see cref="OuterProducts"/> to run past the last.</summary>
-    public int Stride { get; private set; }
 
     public double Floor { get; private set; }
 
@@ -25,17 +24,36 @@ internal sealed class DenseCholesky
         Size = 0;
         Reserve(size);
         (Size, Floor) = (size, floor);
-        upper.AsSpan(0, (size + OuterProducts.Tile) * Stride).Clear();
         for (int i = 0; i < size; i++)
+        {
+            Row(i).Clear();
             Row(i)[0] = floor;
+        }
     }
 
-    /// <summary>Adds v v' for each of the vectors, which lie <see cref="Stride"/> apart.</summary>
-    public void AddTerms(ReadOnlySpan<double> vectors, int count) => OuterProducts.Add(upper, Stride, 0, Size, 1, vectors, count);
-
-    public void Factor()
+    /// <summary>Adds w v v' for up to a panel of vectors, which start as given and have a margin after them.</summary>
+    public void AddTerms(ReadOnlySpan<double> vectors, ReadOnlySpan<int> starts, ReadOnlySpan<double> weights, int firstRow = 0)
     {
-        for (int first = 0; first < Size; first += Panel)
+        for (int i = firstRow; i < Size; i += OuterProducts.Rows)
+        {
+            for (int term = 0; term < starts.Length; term++)
+            {
+                for (int row = 0; row < OuterProducts.Rows; row++)
+                    tile[term * OuterProducts.Rows + row] = weights[term] * vectors[starts[term] + i + row];
+            }
+
+            OuterProducts.Add(upper.AsSpan(i * stride), stride, (i, Size), tile, vectors, starts);
+        }
+    }
+
+    /// <summary>Adds to an entry of the upper triangle.</summary>
+    public void Add(int row, int column, double value) => Row(row)[column - row] += value;
+
+    public void Factor(int firstRow = 0)
+    {
+        Span<double> negative = stackalloc double[Panel];
+        negative.Fill(-1);
+        for (int first = firstRow; first < Size; first += Panel)
         {
             int end = Math.Min(first + Panel, Size);
             for (int i = first; i < end; i++)
@@ -48,39 +66,61 @@ internal sealed class DenseCholesky
                 row[0] = pivot;
             }
 
-            OuterProducts.Add(upper, Stride, end, Size, -1, upper.AsSpan(first * Stride), end - first);
+            AddTerms(upper, PanelStarts(first, end), negative, firstRow: end);
         }
     }
 
-    public void Solve(Span<double> x)
+    /// <summary>Solves in place. From a later first row, it solves with the Schur complement of the rows before.</summary>
+    public void Solve(Span<double> x, int firstRow = 0)
     {
-        SolveLower(x);
-        for (int i = Size - 1; i >= 0; i--)
+        for (int i = firstRow; i < Size; i++)
+        {
+            if (x[i] != 0)
+                Vectors.AddScaled(x[(i + 1)..Size], -(x[i] /= Row(i)[0]), Row(i)[1..]);
+        }
+
+        for (int i = Size - 1; i >= firstRow; i--)
             x[i] = (x[i] - Vectors.Dot(Row(i)[1..], x[(i + 1)..])) / Row(i)[0];
     }
 
-    /// <summary>Adds a last row and column, given with its diagonal entry less the floor. Spoils the argument.</summary>
-    public void Append(Span<double> column)
+    /// <summary>
+    /// Adds last rows and columns. The rows of the semidefinite part lie a distance apart, with a margin after each and
+    /// room for a whole number of tiles; they are spoilt.
+    /// </summary>
+    public void Append(Span<double> rows, int distance, int count)
     {
-        Reserve(Size + 1);
-        SolveLower(column);
-        column[Size] = Math.Sqrt(Math.Max(column[Size] - Vectors.Dot(column[..Size], column), 0) + Floor);
-        for (int i = 0; i <= Size; i++)
-            upper[i * Stride + Size] = column[i];
-        Size++;
+        int old = Size;
+        Reserve(old + count);
+        Size += count;
+        for (int added = 0; added < count; added++)
+        {
+            rows.Slice(added * distance + old + added, count - added).CopyTo(Row(old + added));
+            Row(old + added)[0] += Floor;
+        }
+
+        SolveLower(rows, distance, count, old);
+        for (int added = 0; added < count; added++)
+        {
+            ReadOnlySpan<double> solved = rows.Slice(added * distance, old);
+            for (int i = 0; i < old; i++)
+                upper[i * stride + old + added] = solved[i];
+            for (int later = added; later < count; later++)
+                Row(old + added)[later - added] -= Vectors.Dot(solved, rows[(later * distance)..]);
+        }
+
+        Factor(old);
     }
 
     public void Remove(int index)
     {
-        Span<double> lost = spare.AsSpan(0, Size - 1);
-        lost[..index].Clear();
-        Row(index)[1..].CopyTo(lost[index..]);
         for (int i = 0; i < index; i++)
             Row(i)[(index + 1 - i)..].CopyTo(Row(i)[(index - i)..]);
+
+        // The rows below move up, and take in the one that goes.
+        Row(index).CopyTo(spare.AsSpan(index));
         for (int i = index + 1; i < Size; i++)
-            Row(i).CopyTo(Row(i - 1));
+            Absorb(Row(i), spare.AsSpan(i), Row(i - 1));
         Size--;
-        TryUpdate(lost, sign: 1);
     }
 
     /// <summary>Adds sign * v v', and spoils v. False, with the factor spoilt, if rounding has eaten the floor.</summary>
@@ -90,76 +130,74 @@ internal sealed class DenseCholesky
         {
             if (v[i] == 0)
                 continue;
-            Span<double> row = Row(i);
-            double square = row[0] * row[0] + sign * v[i] * v[i];
-            if (sign < 0 && !(square > Floor / 4))
-                return false;
-            double pivot = Math.Sqrt(square), cosine = row[0] / pivot, sine = v[i] / pivot;
             if (sign > 0)
-                Rotate(row[1..], v[(i + 1)..Size], cosine, sine, -sine, cosine);
-            else
-                RotateBack(row[1..], v[(i + 1)..Size], cosine, sine);
-            row[0] = pivot;
+                Absorb(Row(i), v[i..], Row(i));
+            else if (!TryShed(Row(i), v[i..]))
+                return false;
         }
 
         return true;
     }
 
-    private static void Rotate(Span<double> row, Span<double> v, double a, double b, double c, double d)
+    private static void Absorb(ReadOnlySpan<double> row, Span<double> v, Span<double> result)
     {
-        int i = 0;
-        for (; i + Vectors.Width <= row.Length; i += Vectors.Width)
-        {
-            var (r, x) = (Vectors.Load(row, i), Vectors.Load(v, i));
-            Vectors.Store(row, i, a * r + b * x);
-            Vectors.Store(v, i, c * r + d * x);
-        }
-
-        for (; i < row.Length; i++)
-            (row[i], v[i]) = (a * row[i] + b * v[i], c * row[i] + d * v[i]);
+        double pivot = Math.Sqrt(row[0] * row[0] + v[0] * v[0]);
+        Rotations.Givens(row[1..], v[1..], row[0] / pivot, v[0] / pivot, result[1..]);
+        result[0] = pivot;
     }
 
-    // A hyperbolic rotation in its mixed form, which is stable: v is renewed from the new row.
-    private static void RotateBack(Span<double> row, Span<double> v, double cosh, double sinh)
+    private bool TryShed(Span<double> row, Span<double> v)
     {
-        (double cosine, double sine) = (1 / cosh, sinh / cosh);
-        int i = 0;
-        for (; i + Vectors.Width <= row.Length; i += Vectors.Width)
-        {
-            var r = cosh * Vectors.Load(row, i) - sinh * Vectors.Load(v, i);
-            Vectors.Store(row, i, r);
-            Vectors.Store(v, i, cosine * Vectors.Load(v, i) - sine * r);
-        }
+        double square = (row[0] - v[0]) * (row[0] + v[0]), pivot = Math.Sqrt(square);
+        if (!(square > Floor / 4))
+            return false;
+        Rotations.Hyperbolic(row[1..], v[1..], row[0] / pivot, v[0] / pivot);
+        row[0] = pivot;
+        return true;
+    }
 
-        for (; i < row.Length; i++)
+    /// <summary>Solves with the first rows of R', for several right-hand sides in one pass over the factor.</summary>
+    private void SolveLower(Span<double> sides, int distance, int count, int size)
+    {
+        for (int first = 0; first < size; first += Panel)
         {
-            row[i] = cosh * row[i] - sinh * v[i];
-            v[i] = cosine * v[i] - sine * row[i];
+            int end = Math.Min(first + Panel, size);
+            for (int side = 0; side < count; side++)
+            {
+                Span<double> x = sides.Slice(side * distance, end);
+                for (int i = first; i < end; i++)
+                {
+                    ReadOnlySpan<double> row = upper.AsSpan(i * stride, end);
+                    double known = x[i] /= row[i];
+                    tile[(i - first) * OuterProducts.Rows + side % OuterProducts.Rows] = -known;
+                    for (int j = i + 1; j < x.Length; j++)
+                        x[j] -= known * row[j];
+                }
+
+                if ((side + 1) % OuterProducts.Rows == 0 || side == count - 1)
+                    OuterProducts.Add(sides[((side - side % OuterProducts.Rows) * distance)..], distance, (end, size), tile, upper, PanelStarts(first, end));
+            }
         }
     }
 
-    private void SolveLower(Span<double> x)
+    private ReadOnlySpan<int> PanelStarts(int first, int end)
     {
-        for (int i = 0; i < Size; i++)
-        {
-            if (x[i] != 0)
-                Vectors.AddScaled(x[(i + 1)..Size], -(x[i] /= Row(i)[0]), Row(i)[1..]);
-        }
+        for (int i = first; i < end; i++)
+            panelStarts[i - first] = i * stride;
+        return panelStarts.AsSpan(0, end - first);
     }
 
     /// <summary>Row i, from its diagonal on.</summary>
-    private Span<double> Row(int i) => upper.AsSpan(i * Stride + i, Size - i);
+    private Span<double> Row(int i) => upper.AsSpan(i * stride + i, Size - i);
 
     private void Reserve(int size)
     {
-        if (size + OuterProducts.Tile <= Stride)
+        if (size + OuterProducts.Margin <= stride)
             return;
-
-        // An odd number of cache lines keeps a column from falling into one cache set.
-        int stride = ((size + size / 2 + 2 * OuterProducts.Tile) / 8 | 1) * 8;
-        var grown = new double[stride * stride];
+        int wider = Arrays.StrideFor(size + OuterProducts.Margin);
+        double[] grown = GC.AllocateUninitializedArray<double>(wider * wider);
         for (int i = 0; i < Size; i++)
-            Row(i).CopyTo(grown.AsSpan(i * stride + i));
-        (upper, spare, Stride) = (grown, new double[stride], stride);
+            Row(i).CopyTo(grown.AsSpan(i * wider + i));
+        (upper, spare, stride) = (grown, new double[wider], wider);
     }
 }

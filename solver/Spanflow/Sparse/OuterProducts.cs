@@ -1,57 +1,65 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Spanflow.Sparse;
 
-/// <summary>The symmetric update of rank k, in tiles that stay in registers.</summary>
+/// <summary>The one kernel behind all dense matrix products here. It keeps a tile of the result in registers.</summary>
 internal static class OuterProducts
 {
-    private const int TileRows = 4;
+    /// <summary>The rows of the result that one call updates.</summary>
+    public const int Rows = 4;
 
-    /// <summary>How far past the last row and column the kernel may read and write.</summary>
-    public static int Tile => Math.Max(TileRows, 2 * Vector<double>.Count);
+    /// <summary>The most sources per call: so many streams from memory can be followed at once.</summary>
+    public const int Sources = 16;
 
-    /// <summary>
-    /// matrix[i, j] += sign * Σ v[i] v[j] for first ≤ i ≤ j &lt; size. Rows and vectors lie a stride apart. Entries just
-    /// outside that triangle are spoilt.
-    /// </summary>
-    public static unsafe void Add(Span<double> matrix, int stride, int first, int size, double sign, ReadOnlySpan<double> vectors, int count)
+    /// <summary>How far past the last column the kernel may read and write. What it writes there is rubbish.</summary>
+    public static int Margin => Math.Max(Rows, 2 * Vector<double>.Count);
+
+    /// <summary>target[i * stride + j] += Σ weights[s * Rows + i] * sources[starts[s] + j], for first ≤ j &lt; end.</summary>
+    public static unsafe void Add(
+        Span<double> target, int stride, (int First, int End) columns, ReadOnlySpan<double> weights, ReadOnlySpan<double> sources, ReadOnlySpan<int> starts)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(size + Tile, stride);
-        int width = Vector<double>.Count;
-        fixed (double* target = matrix[..((size + TileRows) * stride)], source = vectors[..(count * stride)])
+        int width = Vector<double>.Count, reach = columns.End + Margin;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(reach, stride);
+        foreach (int start in starts)
+            _ = sources.Slice(start, reach);
+        fixed (double* rows = target[..(Rows * stride)], weight = weights[..(Rows * starts.Length)], source = sources)
         {
-            for (int i = first; i < size; i += TileRows)
+            for (int j = columns.First; j < columns.End; j += 2 * width)
             {
-                for (int j = i; j < size; j += 2 * width)
+                Vector<double> a0 = default, a1 = default, b0 = default, b1 = default;
+                Vector<double> c0 = default, c1 = default, d0 = default, d1 = default;
+                double* w = weight, column = source + j;
+                foreach (int start in starts)
                 {
-                    Vector<double> a0 = default, a1 = default, b0 = default, b1 = default;
-                    Vector<double> c0 = default, c1 = default, d0 = default, d1 = default;
-                    for (double* v = source, end = source + count * stride; v < end; v += stride)
-                    {
-                        Vector<double> low = Vector.Load(v + j), high = Vector.Load(v + j + width);
-                        (a0, a1) = (MultiplyAdd(v[i], low, a0), MultiplyAdd(v[i], high, a1));
-                        (b0, b1) = (MultiplyAdd(v[i + 1], low, b0), MultiplyAdd(v[i + 1], high, b1));
-                        (c0, c1) = (MultiplyAdd(v[i + 2], low, c0), MultiplyAdd(v[i + 2], high, c1));
-                        (d0, d1) = (MultiplyAdd(v[i + 3], low, d0), MultiplyAdd(v[i + 3], high, d1));
-                    }
-
-                    double* corner = target + i * stride + j;
-                    Accumulate(corner, sign, a0, a1);
-                    Accumulate(corner + stride, sign, b0, b1);
-                    Accumulate(corner + 2 * stride, sign, c0, c1);
-                    Accumulate(corner + 3 * stride, sign, d0, d1);
+                    Vector<double> low = Vector.Load(column + start), high = Vector.Load(column + start + width);
+                    Accumulate(w[0], low, high, ref a0, ref a1);
+                    Accumulate(w[1], low, high, ref b0, ref b1);
+                    Accumulate(w[2], low, high, ref c0, ref c1);
+                    Accumulate(w[3], low, high, ref d0, ref d1);
+                    w += Rows;
                 }
+
+                AddTo(rows + j, a0, a1);
+                AddTo(rows + stride + j, b0, b1);
+                AddTo(rows + 2 * stride + j, c0, c1);
+                AddTo(rows + 3 * stride + j, d0, d1);
             }
         }
     }
 
-    private static Vector<double> MultiplyAdd(double scale, Vector<double> v, Vector<double> sum) =>
-        Vector.MultiplyAddEstimate(new Vector<double>(scale), v, sum);
-
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Accumulate(double* row, double sign, Vector<double> low, Vector<double> high)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(double weight, Vector<double> low, Vector<double> high, ref Vector<double> lowSum, ref Vector<double> highSum)
     {
-        MultiplyAdd(sign, low, Vector.Load(row)).Store(row);
-        MultiplyAdd(sign, high, Vector.Load(row + Vector<double>.Count)).Store(row + Vector<double>.Count);
+        var scale = new Vector<double>(weight);
+        lowSum = Vector.MultiplyAddEstimate(scale, low, lowSum);
+        highSum = Vector.MultiplyAddEstimate(scale, high, highSum);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void AddTo(double* row, Vector<double> low, Vector<double> high)
+    {
+        (Vector.Load(row) + low).Store(row);
+        (Vector.Load(row + Vector<double>.Count) + high).Store(row + Vector<double>.Count);
     }
 }
