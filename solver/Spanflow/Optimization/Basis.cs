@@ -53,6 +53,26 @@ internal abstract class Basis(Problem problem)
     /// <summary>Sets <see cref="Variables.LossGradient"/> from the flows.</summary>
     public abstract void UpdateLossGradient();
 
+    /// <summary>The change of the flows, laid out as <see cref="Flow"/>, that a change of the variables causes: P x.</summary>
+    public virtual void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
+    {
+        flowChange.Clear();
+        ReadOnlySpan<int> branch = Variables.Branch;
+        for (int j = 0; j < Variables.Count; j++)
+        {
+            if (branch[j] != Variables.None)
+                flowChange[branch[j]] = change[j];
+        }
+    }
+
+    /// <summary>The gradient in the variables of a function with this gradient in the branches' flows: P' g.</summary>
+    public virtual void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient)
+    {
+        ReadOnlySpan<int> branch = Variables.Branch;
+        for (int j = 0; j < Variables.Count; j++)
+            gradient[j] = branch[j] == Variables.None ? 0 : flowGradient[branch[j]];
+    }
+
     /// <summary>The Hessian of the losses' quadratic model times a change of the variables.</summary>
     public abstract void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product);
 

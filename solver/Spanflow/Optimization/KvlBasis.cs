@@ -34,6 +34,8 @@ internal sealed class KvlBasis : Basis
 
     public override double[] Flow => flows.Flow;
 
+    public NodalLayout Layout => layout;
+
     private LossExpansion Losses => Problem.Losses;
 
     public override bool IsInequality(int row) => row >= islands;
@@ -126,6 +128,14 @@ internal sealed class KvlBasis : Basis
         flows.PullBack(byArc.AsSpan(0, Losses.Curvature.Length), Variables.LossGradient);
     }
 
+    public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
+    {
+        flowChange.Clear();
+        flows.AddFlows(change, flowChange);
+    }
+
+    public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient) => flows.PullBack(flowGradient, gradient);
+
     public override void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product)
     {
         Array.Clear(byArc);
@@ -146,7 +156,7 @@ internal sealed class KvlBasis : Basis
             double inverse = 0;
             foreach (int branch in Problem.Network.BranchesAt(Variables.To[j]))
                 inverse += 1 / Math.Abs(Losses.Curvature[branch]);
-            curvature[j] = mean + (inverse > 0 ? 1 / inverse : 0);
+            curvature[j] = Knobs.Mean * mean + (inverse > 0 ? Knobs.Local / inverse : 0);
         }
 
         curvature[flows.Count..].Clear();

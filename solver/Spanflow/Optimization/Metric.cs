@@ -13,30 +13,32 @@ internal sealed class Metric(Basis basis)
 
     public double Stiffness => stiffness;
 
+    public bool IsWide => softness > Knobs.Soft;
+
     /// <summary>Follows a new expansion of the losses.</summary>
-    public void Renew()
+    public void Renew(bool wide)
     {
+        double next = wide ? Knobs.SoftStart : Knobs.Soft;
         if (basis.Problem.Losses.IsActive)
             basis.EstimateLossCurvature(lossCurvature);
-        else if (variables.LinearWeight > 0 && softness == Knobs.SoftStart)
+        else if (variables.LinearWeight > 0 && softness == next)
             return;
-        softness = Knobs.SoftStart;
+        softness = next;
         SetWeights();
     }
 
     /// <summary>Narrows the ramps, once the wide ones have found roughly which limits bind.</summary>
     public void Sharpen()
     {
-        if (softness <= Knobs.Soft)
+        if (softness <= 1e-6)
             return;
-        softness = Math.Max(Knobs.Soft, softness / Knobs.Get("Shrink", 4));
+        softness = Math.Max(IsWide ? Knobs.Soft : 1e-6, softness / Knobs.Shrink);
         SetWeights();
     }
 
-    /// <summary>Shortens the projection's steps, after one that met more curvature than was assumed.</summary>
-    public void Stiffen()
+    public void Stiffen(double factor)
     {
-        stiffness *= 4;
+        stiffness *= factor;
         SetWeights();
     }
 

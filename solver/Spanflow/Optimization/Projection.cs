@@ -28,6 +28,8 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     // Steps since a variable or a row last came or went.
     private int stepsOnFace;
 
+    public bool Hold { get; set; }
+
     public Outcome Run()
     {
         stepsLeft = 2000 + 20 * (basis.Problem.Network.BranchCount + variables.Count);
@@ -50,6 +52,12 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     private void StepDownGradient()
     {
         Vectors.Multiply(change, pricing.Reprice(), variables.Weight);
+        for (int j = 0; Hold && j < variables.Count; j++)
+        {
+            if (variables.Value[j] == variables.Lower[j] ? change[j] < 0 : variables.Value[j] == variables.Upper[j] && change[j] > 0)
+                change[j] = -change[j];
+        }
+
         variables.Value.Span.CopyTo(variables.Trial);
         Vectors.AddScaled(variables.Trial, -1, change);
         FollowTrial();

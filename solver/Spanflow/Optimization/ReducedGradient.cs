@@ -17,6 +17,7 @@ internal sealed class ReducedGradient
     private readonly ReducedNewton newton;
     private readonly StepLength stepLength;
     private double lastError;
+    private int pairs;
 
     public ReducedGradient(Basis basis, IOutageScreen? outages)
     {
@@ -65,7 +66,8 @@ internal sealed class ReducedGradient
     {
         if (!basis.Linearise())
             return false;
-        metric.Renew();
+        metric.Renew(wide: problem.Variables.LinearWeight == 0 || (Knobs.Wide > 0 && problem.Watchlist.Pairs.Length > pairs * 1.1));
+        pairs = problem.Watchlist.Pairs.Length;
         pricing.RenewPrices();
         if (problem.Losses.IsActive)
             basis.UpdateLossGradient();
@@ -86,13 +88,16 @@ internal sealed class ReducedGradient
             if (Knobs.Trace > 1) Console.WriteLine($"  viol {violation:g3} steps {problem.Clock.Steps}");
             if (step == 0 && problem.Network.HasLosses)
                 target = !problem.Losses.IsActive ? double.PositiveInfinity : Math.Max(1, violation * Math.Min(Knobs.Force, Math.Sqrt(violation * Tolerances.Stationarity) * Knobs.Force));
-            if (violation <= target)
+            if (violation <= target || (step >= Knobs.Inner && problem.Network.HasLosses))
                 return Outcome.Solved;
             problem.Clock.CountStep();
-            if (step > Knobs.B && newton.WasCut)
+            bool wide = metric.IsWide;
+            if (wide || (step > Knobs.B && newton.WasCut))
                 metric.Sharpen();
-            newton.Find(Math.Max(target / 4, violation * Knobs.Cg), stepLength.Radius);
+            newton.Find(wide || step < Knobs.NoCg ? double.PositiveInfinity : Math.Max(target / 4, violation * Knobs.Cg), stepLength.Radius);
+            projection.Hold = Knobs.D > 0 && newton.WasCut && pricing.Violation(pricing.Gradient, freeOnly: true) > Knobs.D * violation;
             Outcome outcome = stepLength.Take(newton);
+            projection.Hold = false;
             if (outcome != Outcome.Solved)
                 return outcome;
         }

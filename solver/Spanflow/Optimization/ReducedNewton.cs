@@ -1,4 +1,3 @@
-using System.Numerics;
 using Spanflow.Timing;
 using static Spanflow.Sparse.Vectors;
 
@@ -6,19 +5,24 @@ namespace Spanflow.Optimization;
 
 /// <summary>
 /// The reduced Newton step Z'GZ p = -Z'g on the superbasic variables, by conjugate gradients. Neither Z nor the reduced
-/// Hessian is formed: the basis projects onto the binding rows, and the network applies G. The iteration stops early
-/// where it runs far past bounds, which is also where it ends on a level or falling curve.
+/// Hessian is formed: the basis projects onto the binding rows, and the network applies G. The bounds and limits that do
+/// not bind yet act as springs, so the step bends round them, and ends at them on a level or falling curve.
 /// </summary>
 internal class ReducedNewton(Basis basis, Pricing pricing)
 {
-    private const int MostIterations = 400;
+    private const int MostProbes = 60;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column residual = basis.Variables.NewColumn();
     private readonly Variables.Column scaled = basis.Variables.NewColumn();
     private readonly Variables.Column direction = basis.Variables.NewColumn();
-    private readonly Variables.Column lossProduct = basis.Variables.NewColumn();
     private readonly Variables.Column product = basis.Variables.NewColumn();
+    private readonly Springs bounds = new();
+    private readonly Springs limits = new();
+    private ExactPreconditioner? exact;
+    private bool wasHard;
+    private double[] flowDirection = [];
+    private double[] flowGradient = [];
 
     public Variables.Column Step { get; } = basis.Variables.NewColumn();
 
@@ -30,64 +34,126 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
 
     public int Iterations { get; private set; }
 
+    private double[] LossCurvature => basis.Problem.Losses.Curvature;
+
     /// <summary>Finds a step that moves no variable further than the radius, aiming at a reduced gradient within the target.</summary>
     public virtual void Find(double target, double radius)
     {
         using var phase = basis.Problem.Clock.Measure(Phase.ReducedHessian);
         WasCut = false;
+        Iterations = 0;
         Step.Span.Clear();
         GradientChange.Span.Clear();
+        if (!(pricing.Violation(pricing.Gradient, freeOnly: true) > target))
+            return;
+        SetSprings();
+        if (wasHard)
+            exact ??= new(basis, new(basis.Problem, ((KvlBasis)basis).Layout));
+        Iterate(target, radius);
+        int stretched = Enumerable.Range(0, variables.Count).Count(j => bounds.Curvature(j) > 0);
+        wasHard = basis is KvlBasis && basis.Problem.Losses.IsActive && (wasHard || Iterations > Knobs.Get("Hard", 40) + basis.RowCount) && stretched <= Knobs.Get("Few", 10);
+        if (basis.Problem.Losses.IsActive)
+            basis.MultiplyLossHessian(Step, GradientChange);
+    }
+
+    private void Iterate(double target, double radius)
+    {
         pricing.Gradient.CopyTo(residual);
         double gained = 0, lastNorm = double.PositiveInfinity;
-        for (Iterations = 0; Iterations < MostIterations; Iterations++)
+        for (; Iterations < Knobs.Its; Iterations++)
         {
             basis.Problem.Clock.ThrowIfOver();
-            pricing.Reduce(residual);
+            double overlap = Dot(residual, scaled);
+            if (!wasHard)
+            {
+                pricing.Reduce(residual);
+                Multiply(scaled, residual, variables.FreeWeight);
+            }
+            else
+            {
+                if (Iterations % Knobs.Get("Again", 1000) == 0)
+                {
+                    exact!.Factor(bounds, limits);
+                    lastNorm = double.PositiveInfinity;
+                }
+
+                exact!.Apply(residual, scaled);
+            }
+
             if (!(pricing.Violation(residual, freeOnly: true) > target))
                 return;
-            Multiply(scaled, residual, variables.FreeWeight);
+
+            // Polak and Ribière's rule, which starts afresh by itself when a spring engages.
             double norm = Dot(residual, scaled);
-            Combine(direction, norm / lastNorm, -1, scaled);
-            double curvature = ApplyHessian(), exact = curvature > 0 ? norm / curvature : double.PositiveInfinity;
-            double length = Math.Min(exact, Math.Max(0, radius - MaxAbs(Step)) / MaxAbs(direction));
-            for (int halving = 0; halving < 60 && Overshoot(length) > Knobs.Over * (gained + length * (norm - length * curvature / 2)); halving++)
-                length /= 2;
-
-            AddScaled(Step, length, direction);
-            AddScaled(GradientChange, length, lossProduct);
-            WasCut = length < exact;
-            if (WasCut)
+            Combine(direction, Math.Max(0, norm - overlap) / lastNorm, -1, scaled);
+            double slope = Dot(residual, direction), longest = Math.Max(0, radius - MaxAbs(Step)) / MaxAbs(direction);
+            if (!(slope < 0))
                 return;
-            AddScaled(residual, length, product);
-            (gained, lastNorm) = (gained + length * norm / 2, norm);
+
+            double length = Minimise(slope, Curvature(), longest);
+            Move(length);
+            (gained, lastNorm) = (gained - length * slope, norm);
+            WasCut = length == longest || bounds.AreStretched || limits.AreStretched;
+            if (length == longest || (WasCut && -length * slope < Knobs.Stall * gained))
+                return;
         }
     }
 
-    private double ApplyHessian()
+    private void SetSprings()
     {
+        int branches = basis.Problem.Network.BranchCount, free = 0;
+        Sparse.Arrays.Reserve(ref flowDirection, basis.Flow.Length);
+        Sparse.Arrays.Reserve(ref flowGradient, branches);
+        Span<double> stiffness = bounds.Reset(variables.Value, variables.Lower, variables.Upper);
+        double weight = 0;
+        for (int j = 0; j < stiffness.Length; j++)
+        {
+            stiffness[j] = variables.FreeWeight[j] > 0 ? Knobs.Over / variables.FreeWeight[j] : 0;
+            (weight, free) = (weight + variables.FreeWeight[j], free + (stiffness[j] > 0 ? 1 : 0));
+        }
+
+        Network.BranchLimits ratings = basis.Problem.Watchlist.Limits;
+        bool hard = basis.Problem.Watchlist.IntactLimitsAreHard && basis is not TreeBasis;
+        limits.Reset(basis.Flow.AsSpan(0, hard ? branches : 0), ratings.Lower, ratings.Upper).Fill(Knobs.E * Knobs.Over * free / weight);
+    }
+
+    /// <summary>The curvature along the direction. It leaves the two parts of G times the direction for <see cref="Move"/>.</summary>
+    private double Curvature()
+    {
+        basis.PushForward(direction, flowDirection);
+        Array.Clear(flowGradient);
+        Multiply(flowGradient.AsSpan(0, LossCurvature.Length), LossCurvature, flowDirection);
         Multiply(product, direction, variables.Curvature);
-        if (basis.Problem.Losses.IsActive)
-        {
-            basis.MultiplyLossHessian(direction, lossProduct);
-            AddScaled(product, 1, lossProduct);
-        }
-
-        return Dot(direction, product);
+        return Dot(direction, product) + Dot(flowGradient, flowDirection);
     }
 
-    /// <summary>What the projection would reckon it costs to bring a step of this length back within the bounds.</summary>
-    private double Overshoot(double length)
+    /// <summary>Newton's method, kept in a bracket, on the slope along the direction, which is piecewise linear.</summary>
+    private double Minimise(double slope, double curvature, double longest)
     {
-        ReadOnlySpan<double> value = variables.Value, lower = variables.Lower, upper = variables.Upper;
-        ReadOnlySpan<double> weight = variables.Weight, step = Step, along = direction;
-        Vector<double> cost = default;
-        for (int j = 0; j < value.Length; j += Width)
+        double low = 0, high = double.PositiveInfinity, length = curvature > 0 ? Math.Min(-slope / curvature, longest) : longest;
+        for (int probe = 0; probe < MostProbes; probe++)
         {
-            Vector<double> x = Load(value, j) + Load(step, j) + length * Load(along, j);
-            Vector<double> beyond = x - Vector.ClampNative(x, Load(lower, j), Load(upper, j));
-            cost += beyond * beyond / Vector.MaxNative(Load(weight, j), new Vector<double>(1e-100));
+            (double boundSlope, double boundCurvature) = bounds.Resistance(direction, length);
+            (double limitSlope, double limitCurvature) = limits.Resistance(flowDirection, length);
+            double rise = slope + length * curvature + boundSlope + limitSlope;
+            if (Math.Abs(rise) <= -1e-4 * slope || (rise < 0 && length == longest))
+                return length;
+            (low, high) = rise < 0 ? (length, high) : (low, length);
+            length -= rise / (curvature + boundCurvature + limitCurvature);
+            length = length > low && length < high ? Math.Min(length, longest) : (low + Math.Min(high, longest)) / 2;
         }
 
-        return Vector.Sum(cost) / 2;
+        return low;
+    }
+
+    private void Move(double length)
+    {
+        AddScaled(Step, length, direction);
+        AddScaled(residual, length, product);
+        bounds.Move(direction, length, residual);
+        Combine(flowGradient, length, 0, flowGradient);
+        limits.Move(flowDirection, length, flowGradient);
+        basis.PullBack(flowGradient, product);
+        AddScaled(residual, 1, product);
     }
 }

@@ -10,7 +10,7 @@ namespace Spanflow.Optimization;
 internal sealed class StepLength(Basis basis, Projection projection, Metric metric)
 {
     private const int MostTrials = 40;
-    private double assumed;
+    private double assumed, met;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column start = basis.Variables.NewColumn();
@@ -39,11 +39,13 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
             double rise = Rise();
             bool accepted = rise <= noise + Noise();
             bool tooSoft = basis.Problem.Losses.IsActive && MetricIsTooSoft();
-            if (Knobs.Trace > 1) Console.WriteLine($"    cg {newton.Iterations} size {size:g3} length {length:g3} rise {rise:g3} noise {noise:g3} soft {tooSoft} gamma {metric.Stiffness} steps {basis.Problem.Clock.Steps} rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)}");
+            if (Knobs.Trace > 1) Console.WriteLine($"    cg {newton.Iterations} size {size:g3} length {length:g3} rise {rise:g3} noise {noise:g3} soft {met / assumed:g2} gamma {metric.Stiffness} steps {basis.Problem.Clock.Steps} rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)}");
             if (accepted)
             {
                 if (tooSoft && -rise < 0.05 * assumed)
-                    metric.Stiffen();
+                    metric.Stiffen(4);
+                else if (basis.Problem.Losses.IsActive && trial == 0 && met < Knobs.Down * assumed && met > 0 && metric.Stiffness > 1e-3)
+                    metric.Stiffen(0.25);
                 Vectors.AddScaled(start, -1, variables.Value);
                 double moved = Vectors.MaxAbs(start);
                 Radius = moved < length * size / 4 ? moved : length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
@@ -51,7 +53,7 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
             }
 
             if (tooSoft)
-                metric.Stiffen();
+                metric.Stiffen(4);
             else
                 length /= 4;
         }
@@ -96,7 +98,7 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     /// <summary>Whether the projection's own move met more curvature than its metric assumed.</summary>
     private bool MetricIsTooSoft()
     {
-        double met = assumed = 0;
+        met = assumed = 0;
         for (int j = 0; j < variables.Count; j++)
         {
             double move = variables.Value[j] - aim[j];

@@ -1,0 +1,85 @@
+using System.Numerics;
+using static Spanflow.Sparse.Vectors;
+
+namespace Spanflow.Optimization;
+
+/// <summary>Quantities that a step moves, each pulled back by a spring once it passes a bound.</summary>
+internal sealed class Springs
+{
+    private double[] position = [];
+    private double[] lower = [];
+    private double[] upper = [];
+    private double[] stiffness = [];
+    private int length;
+
+    /// <summary>Whether any quantity is past a bound.</summary>
+    public bool AreStretched { get; private set; }
+
+    /// <summary>Starts at these values, and returns the stiffnesses for the caller to set. Bounds already passed give way.</summary>
+    public Span<double> Reset(ReadOnlySpan<double> values, ReadOnlySpan<double> least, ReadOnlySpan<double> most)
+    {
+        (length, AreStretched) = (values.Length, false);
+        Sparse.Arrays.Reserve(ref position, length);
+        Sparse.Arrays.Reserve(ref lower, length);
+        Sparse.Arrays.Reserve(ref upper, length);
+        Sparse.Arrays.Reserve(ref stiffness, length);
+        for (int i = 0; i < values.Length; i++)
+            (position[i], lower[i], upper[i]) = (values[i], double.MinNative(least[i], values[i] - Network.Tolerances.NegligibleMw), double.MaxNative(most[i], values[i] + Network.Tolerances.NegligibleMw));
+        return stiffness.AsSpan(0, length);
+    }
+
+    /// <summary>After a step along a direction: how much the springs have added to the slope, and their curvature there.</summary>
+    public (double Slope, double Curvature) Resistance(ReadOnlySpan<double> direction, double step)
+    {
+        direction = direction[..length];
+        Vector<double> slopes = default, curvatures = default;
+        int i = 0;
+        for (; i + Width <= length; i += Width)
+        {
+            Vector<double> p = Load(direction, i), from = Load(position, i), to = from + step * p, force = Load(stiffness, i) * p;
+            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Vector.ClampNative(to, least, most);
+            slopes += force * (stretch - (from - Vector.ClampNative(from, least, most)));
+            curvatures += Vector.AndNot(force * p, Vector.Equals<double>(stretch, default));
+        }
+
+        (double slope, double curvature) = (Vector.Sum(slopes), Vector.Sum(curvatures));
+        for (; i < length; i++)
+        {
+            double stretch = Stretch(i, position[i] + step * direction[i]), force = stiffness[i] * direction[i];
+            slope += force * (stretch - Stretch(i, position[i]));
+            curvature += stretch == 0 ? 0 : force * direction[i];
+        }
+
+        return (slope, curvature);
+    }
+
+    /// <summary>Takes the step, and adds the change of the springs' forces to a gradient.</summary>
+    public void Move(ReadOnlySpan<double> direction, double step, Span<double> gradient)
+    {
+        direction = direction[..length];
+        gradient = gradient[..length];
+        Vector<double> stretched = default;
+        int i = 0;
+        for (; i + Width <= length; i += Width)
+        {
+            Vector<double> from = Load(position, i), to = from + step * Load(direction, i);
+            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Vector.ClampNative(to, least, most);
+            Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - (from - Vector.ClampNative(from, least, most))));
+            Store(position, i, to);
+            stretched |= Vector.GreaterThan<double>(Vector.Abs(stretch), new(Network.Tolerances.NegligibleMw));
+        }
+
+        AreStretched = Vector.AsVectorInt64(stretched) != Vector<long>.Zero;
+        for (; i < length; i++)
+        {
+            double before = Stretch(i, position[i]), stretch = Stretch(i, position[i] += step * direction[i]);
+            gradient[i] += stiffness[i] * (stretch - before);
+            AreStretched |= Math.Abs(stretch) > Network.Tolerances.NegligibleMw;
+        }
+    }
+
+    /// <summary>The stiffness of one spring if it is stretched, else 0.</summary>
+    public double Curvature(int i) => i < length && Stretch(i, position[i]) != 0 ? stiffness[i] : 0;
+
+    private double Stretch(int i, double value) => value - Math.Clamp(value, lower[i], upper[i]);
+}
