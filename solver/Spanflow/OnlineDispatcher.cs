@@ -74,28 +74,34 @@ public sealed class OnlineDispatcher
     /// <exception cref="InvalidCaseException">The case has no defined answer under these options.</exception>
     public DispatchResult Solve(IProgress<DispatchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
-        bool warm = engine.IsWarm;
         clock.Restart(progress, cancellationToken);
-        DispatchResult result = Certify(Optimise(), cancellationToken);
-        if (result.Status != DispatchStatus.Failed)
-            return result;
-        engine.Cool();
-        return warm ? Certify(Optimise(), cancellationToken) : result;
+
+        // A failed warm solve is worth a cold one, and a DC link may have come to rest the wrong way round.
+        int attempts = (engine.IsWarm ? 1 : 0) + (edited.WithoutLoads.DcLinks.IsEmpty ? 1 : 2);
+        for (int attempt = 0; ; attempt++)
+        {
+            DispatchResult result = Certify(Optimise(attempt), cancellationToken);
+            if (result.Status != DispatchStatus.Failed)
+                return result;
+            engine.Cool();
+            if (attempt + 1 == attempts)
+                return result;
+        }
     }
 
     /// <summary>What <see cref="DispatchResult.SolveTime"/> measures, for benchmarks that check the answer apart.</summary>
     internal DispatchResult SolveUncertified(CancellationToken cancellationToken = default)
     {
         clock.Restart(null, cancellationToken);
-        return Optimise();
+        return Optimise(attempt: 0);
     }
 
-    private DispatchResult Optimise()
+    private DispatchResult Optimise(int attempt)
     {
         try
         {
             engine.Note(edited.TakeChanges());
-            return Report(engine.Solve(edited.WithoutLoads, edited.LoadsMw));
+            return Report(engine.Solve(edited.WithoutLoads, edited.LoadsMw, attempt));
         }
         catch (OperationCanceledException) when (clock.IsOver)
         {

@@ -12,6 +12,9 @@ internal static class Tolerances
     /// <summary>A residual that rounding keeps from falling further is accepted up to this.</summary>
     public const double StalledResidualMw = 2e-6;
 
+    /// <summary>What the linearised losses may leave out of the balance of a bus.</summary>
+    public const double LossMw = 1e-6;
+
     /// <summary>An overload or imbalance below this is rounding, and is no cause of infeasibility.</summary>
     public const double NegligibleMw = 2e-6;
 

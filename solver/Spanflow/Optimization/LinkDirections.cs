@@ -15,6 +15,12 @@ internal sealed class LinkDirections(Offers offers, Variables variables)
 
     public bool AnyHeld => holds.Count > 0;
 
+    /// <summary>
+    /// A link that idles both ways has one way blocked, and only the prices found while it is held to the other way
+    /// prove the optimum. This makes it come to rest the other way round.
+    /// </summary>
+    public bool TurnsOnceMore { get; set; }
+
     /// <summary>Holds or turns the links that need it; true if there were any.</summary>
     public bool Settle(ReadOnlySpan<double> reducedGradient, double tolerance)
     {
@@ -51,7 +57,7 @@ internal sealed class LinkDirections(Offers offers, Variables variables)
 
     private bool Turn(Hold hold)
     {
-        if (hold.Turns++ > MostTurns)
+        if (hold.Turns++ > MostTurns + (TurnsOnceMore ? 1 : 0))
             return false;
         hold.Direction = -hold.Direction;
         for (int at = 0, j = hold.First; at < hold.Lower.Length; at++, j++)

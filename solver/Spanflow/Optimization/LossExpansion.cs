@@ -1,4 +1,5 @@
 using Spanflow.Network;
+using Spanflow.Sparse;
 
 namespace Spanflow.Optimization;
 
@@ -6,8 +7,13 @@ namespace Spanflow.Optimization;
 /// The losses expanded about a flow: to first order in KCL, and to second order in the objective, where each branch
 /// has the curvature 2ρ (price + h). It starts about zero flow, where there are no losses.
 /// </summary>
-internal sealed class LossExpansion(PowerNetwork network, double lossWeight)
+/// <param name="network">Its loss factors may all be zero.</param>
+/// <param name="lossWeight">h.</param>
+/// <param name="convex">Turns negative curvatures positive, which converges more slowly but cannot run away.</param>
+internal sealed class LossExpansion(PowerNetwork network, double lossWeight, bool convex)
 {
+    private readonly double[] missing = new double[network.HasLosses ? network.BusCount : 0];
+
     /// <summary>Whether the expansion has left zero flow.</summary>
     public bool IsActive { get; private set; }
 
@@ -30,19 +36,22 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight)
     public (double Draw, double Yield) Gains(int branch) =>
         (1 + network.LossFactor[branch] * Centre[branch], 1 - network.LossFactor[branch] * Centre[branch]);
 
-    /// <summary>The largest errors of the expansion at these flows: in a loss, and in a marginal cost relative to its price.</summary>
+    /// <summary>The largest errors of the expansion at these flows: in a bus's balance, and in a marginal cost relative to its price.</summary>
     public (double Mw, double Relative) Error(ReadOnlySpan<double> flow, ReadOnlySpan<double> price, double priceScale)
     {
-        double mw = 0, relative = 0;
+        double relative = 0;
+        Array.Clear(missing);
         for (int branch = 0; branch < Curvature.Length; branch++)
         {
             double moved = flow[branch] - Centre[branch], worth = Worth(branch, price);
-            mw = Math.Max(mw, Math.Abs(network.LossFactor[branch]) * moved * moved);
+            double halfLoss = network.LossFactor[branch] * moved * moved / 2;
+            missing[network.From[branch]] += halfLoss;
+            missing[network.To[branch]] += halfLoss;
             double missed = (2 * network.LossFactor[branch] * worth - Curvature[branch]) * moved;
-            relative = Math.Max(relative, Math.Abs(missed) / (Math.Abs(worth - lossWeight) + priceScale));
+            relative = Arithmetic.Max(relative, Math.Abs(missed) / (Math.Abs(worth - lossWeight) + priceScale));
         }
 
-        return (mw, relative);
+        return (Vectors.MaxAbs(missing), relative);
     }
 
     public void MoveTo(ReadOnlySpan<double> flow, ReadOnlySpan<double> price)
@@ -52,7 +61,8 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight)
         for (int branch = 0; branch < Curvature.Length; branch++)
         {
             double rho = network.LossFactor[branch];
-            Curvature[branch] = 2 * (rho * Worth(branch, price) + Math.Abs(rho) * Damping);
+            double exact = 2 * rho * Worth(branch, price);
+            Curvature[branch] = (convex ? Math.Abs(exact) : exact) + 2 * Math.Abs(rho) * Damping;
         }
     }
 

@@ -39,7 +39,7 @@ internal sealed class Problem
         };
         BranchLimits limits = goal == Goal.Imbalance ? new(network) : new(network, grid, options);
         Watchlist = new Watchlist(limits, Variables, options.OverloadPenalty, intactPenalty);
-        Losses = new LossExpansion(network, costWeight * options.LossWeight);
+        Losses = new LossExpansion(network, costWeight * options.LossWeight, convex: goal != Goal.Cost);
     }
 
     public PowerNetwork Network { get; }

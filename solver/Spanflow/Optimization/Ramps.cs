@@ -34,12 +34,13 @@ internal readonly ref struct Ramps(
     /// <param name="longest">The most that it may be.</param>
     public double StepFor(double wanted, double rounding, double guess, double longest)
     {
-        wanted -= Math.Min(wanted / 2, rounding);
+        wanted -= Math.Min(wanted / 2, rounding + wanted * CloseEnough / 10);
         double low = 0, high = double.PositiveInfinity, step = Math.Min(guess, longest), stride = 4;
         for (int probe = 0; probe < MostProbes; probe++)
         {
             (double supply, double slope) = At(step);
-            if (slope > 0 && Math.Abs(wanted - supply) <= CloseEnough * wanted + (probe == 0 ? rounding : 0))
+            bool onRamp = slope * step > wanted / 1000;
+            if (onRamp && Math.Abs(wanted - supply) <= CloseEnough * wanted + (probe == 0 ? rounding : 0))
                 return step;
             if (supply < wanted && step == longest)
                 return step;
@@ -70,7 +71,7 @@ internal readonly ref struct Ramps(
         Vector<double> changed = default;
         for (int j = 0; j < value.Length; j += Width)
         {
-            Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j), x = Vector.ClampNative(z, least, most);
+            Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j), x = Arithmetic.Clamp(z, least, most);
             Store(change, j, x - Load(value, j));
             Store(value, j, x);
             Vector<double> free = Load(weight, j) & Inside(z, least, most);
@@ -91,7 +92,7 @@ internal readonly ref struct Ramps(
         {
             Vector<double> g = Load(rate, j), speed = g * Load(weight, j), least = Load(lower, j), most = Load(upper, j);
             Vector<double> start = Load(trial, j), z = start + step * speed;
-            supply += g * (Vector.ClampNative(z, least, most) - Vector.ClampNative(start, least, most));
+            supply += g * (Arithmetic.Clamp(z, least, most) - Arithmetic.Clamp(start, least, most));
             slope += (g * speed) & Inside(z, least, most);
         }
 

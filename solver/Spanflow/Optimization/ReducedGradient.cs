@@ -113,6 +113,6 @@ internal sealed class ReducedGradient
         bool oscillates = round >= 5 && mw > 1e-3 && mw > 0.9 * lastError;
         problem.Losses.Damping = oscillates ? Math.Max(4 * problem.Losses.Damping, problem.PriceScale) : problem.Losses.Damping > 0.1 * problem.PriceScale ? problem.Losses.Damping / 4 : 0;
         lastError = mw;
-        return problem.Losses.IsActive && mw <= Tolerances.ViolationMw && relative <= Tolerances.Stationarity;
+        return problem.Losses.IsActive && mw <= Tolerances.LossMw && relative <= Tolerances.Stationarity;
     }
 }

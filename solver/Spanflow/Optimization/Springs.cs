@@ -1,4 +1,5 @@
 using System.Numerics;
+using Spanflow.Sparse;
 using static Spanflow.Sparse.Vectors;
 
 namespace Spanflow.Optimization;
@@ -24,7 +25,7 @@ internal sealed class Springs
         Sparse.Arrays.Reserve(ref upper, length);
         Sparse.Arrays.Reserve(ref stiffness, length);
         for (int i = 0; i < values.Length; i++)
-            (position[i], lower[i], upper[i]) = (values[i], double.MinNative(least[i], values[i] - Network.Tolerances.NegligibleMw), double.MaxNative(most[i], values[i] + Network.Tolerances.NegligibleMw));
+            (position[i], lower[i], upper[i]) = (values[i], Arithmetic.Min(least[i], values[i] - Network.Tolerances.NegligibleMw), Arithmetic.Max(most[i], values[i] + Network.Tolerances.NegligibleMw));
         return stiffness.AsSpan(0, length);
     }
 
@@ -37,8 +38,8 @@ internal sealed class Springs
         for (; i + Width <= length; i += Width)
         {
             Vector<double> p = Load(direction, i), from = Load(position, i), to = from + step * p, force = Load(stiffness, i) * p;
-            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Vector.ClampNative(to, least, most);
-            slopes += force * (stretch - (from - Vector.ClampNative(from, least, most)));
+            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Arithmetic.Clamp(to, least, most);
+            slopes += force * (stretch - (from - Arithmetic.Clamp(from, least, most)));
             curvatures += Vector.AndNot(force * p, Vector.Equals<double>(stretch, default));
         }
 
@@ -63,8 +64,8 @@ internal sealed class Springs
         for (; i + Width <= length; i += Width)
         {
             Vector<double> from = Load(position, i), to = from + step * Load(direction, i);
-            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Vector.ClampNative(to, least, most);
-            Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - (from - Vector.ClampNative(from, least, most))));
+            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Arithmetic.Clamp(to, least, most);
+            Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - (from - Arithmetic.Clamp(from, least, most))));
             Store(position, i, to);
             stretched |= Vector.GreaterThan<double>(Vector.Abs(stretch), new(Network.Tolerances.NegligibleMw));
         }

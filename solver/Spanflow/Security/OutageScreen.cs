@@ -1,5 +1,6 @@
 using Spanflow.Network;
 using Spanflow.Optimization;
+using Spanflow.Sparse;
 using Spanflow.Timing;
 
 namespace Spanflow.Security;
@@ -121,7 +122,7 @@ internal sealed class OutageScreen : IOutageScreen
         for (int outage = 0; outage < Set.Outages.Length; outage++)
         {
             double drift = Drift(outage, flow);
-            largest = double.MaxNative(largest, drift);
+            largest = Arithmetic.Max(largest, drift);
             outages[Level(drift)]++;
         }
 
@@ -166,7 +167,7 @@ internal sealed class OutageScreen : IOutageScreen
     private double Room(int at, ReadOnlySpan<double> flow)
     {
         int branch = Set.Monitored[at];
-        return emergency[branch] - Tolerances.NegligibleMw - double.MaxNative(flow[branch] + bounds.Rise[at], bounds.Fall[at] - flow[branch]);
+        return emergency[branch] - Tolerances.NegligibleMw - Arithmetic.Max(flow[branch] + bounds.Rise[at], bounds.Fall[at] - flow[branch]);
     }
 
     private void SetTransfers()

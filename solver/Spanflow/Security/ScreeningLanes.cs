@@ -56,9 +56,9 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
             share = share.ZeroWhere(own, branch);
             (double least, double most) = (share * transfer).Range();
             (double leastReach, double mostReach) = (share * scale).Range();
-            Swings.Rise[at] = double.MaxNative(Swings.Rise[at], most);
-            Swings.Fall[at] = double.MaxNative(Swings.Fall[at], -least);
-            Swings.Reach[at] = double.MaxNative(Swings.Reach[at], double.MaxNative(mostReach, -leastReach));
+            Swings.Rise[at] = Arithmetic.Max(Swings.Rise[at], most);
+            Swings.Fall[at] = Arithmetic.Max(Swings.Fall[at], -least);
+            Swings.Reach[at] = Arithmetic.Max(Swings.Reach[at], Arithmetic.Max(mostReach, -leastReach));
             SetTrigger(at);
         }
     }
@@ -97,7 +97,7 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
     }
 
     private void SetTrigger(int at) => trigger[at] = JustUnder / Math.Abs(layout.Admittance[set.Monitored[at]])
-        * double.MinNative(Swings.Reach[at], double.MinNative(Swings.Rise[at], Swings.Fall[at]));
+        * Arithmetic.Min(Swings.Reach[at], Arithmetic.Min(Swings.Rise[at], Swings.Fall[at]));
 
     private unsafe int NextLarge(ReadOnlySpan<Lanes> potential, in Lanes amplitude, int first)
     {

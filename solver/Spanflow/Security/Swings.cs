@@ -1,3 +1,5 @@
+using Spanflow.Sparse;
+
 namespace Spanflow.Security;
 
 /// <summary>For each monitored branch, upper bounds on what any one outage adds to its flow, LODF(l,k) f_k, in MW.</summary>
@@ -21,9 +23,9 @@ internal sealed class Swings(int count)
     {
         for (int at = 0; at < count; at++)
         {
-            Rise[at] = double.MaxNative(Rise[at], other.Rise[at]);
-            Fall[at] = double.MaxNative(Fall[at], other.Fall[at]);
-            Reach[at] = double.MaxNative(Reach[at], other.Reach[at]);
+            Rise[at] = Arithmetic.Max(Rise[at], other.Rise[at]);
+            Fall[at] = Arithmetic.Max(Fall[at], other.Fall[at]);
+            Reach[at] = Arithmetic.Max(Reach[at], other.Reach[at]);
         }
     }
 }

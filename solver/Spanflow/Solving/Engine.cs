@@ -39,11 +39,13 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
     /// <summary>Makes the next solve start from nothing but the network.</summary>
     public void Cool() => (iteration, last) = (null, null);
 
-    public Answer Solve(Case grid, ReadOnlySpan<double> loadsMw)
+    /// <summary>Solves the case; another attempt makes other choices where there are any.</summary>
+    public Answer Solve(Case grid, ReadOnlySpan<double> loadsMw, int attempt)
     {
         Prepare(grid);
         bool warm = IsWarm;
         ReducedGradient current = iteration ?? Pose(grid, loadsMw, Goal.Cost, last);
+        current.Links.TurnsOnceMore = attempt % 2 == 1;
         if (iteration is not null)
             current.Basis.Problem.SetLoads(loadsMw);
 
@@ -52,17 +54,20 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
         Outcome outcome = current.Run();
         if (outcome == Outcome.Solved)
             return Conclude(iteration = current);
-        if (outcome == Outcome.Unbounded)
-            throw Unbounded(grid, current.Basis.Problem.Offers);
 
         double[] loads = loadsMw.ToArray();
         if (Diagnose(grid, loads) is [_, ..] causes)
             return new(DispatchStatus.Infeasible, null, causes);
         Cool();
         if (warm)
-            return Solve(grid, loadsMw);
+            return Solve(grid, loadsMw, attempt);
         current = Pose(grid, loads, Goal.CostAndOverload, null);
-        return current.Run() == Outcome.Solved ? Conclude(current) : new(DispatchStatus.Failed, null, []);
+        return current.Run() switch
+        {
+            Outcome.Solved => Conclude(current),
+            Outcome.Unbounded => throw Unbounded(grid, current.Basis.Problem.Offers),
+            _ => new(DispatchStatus.Failed, null, []),
+        };
     }
 
     private static InvalidCaseException Unbounded(Case grid, Offers offers)

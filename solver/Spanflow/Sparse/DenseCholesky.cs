@@ -61,8 +61,10 @@ internal sealed class DenseCholesky
                 Span<double> row = Row(i);
                 for (int above = first; above < i; above++)
                     Vectors.AddScaled(row, -Row(above)[i - above], Row(above)[(i - above)..]);
-                double pivot = Math.Sqrt(Math.Max(row[0], Floor));
-                Vectors.Combine(row, 1 / pivot, 0, row);
+
+                // Below the floor, the row is all rounding. Dividing it by its pivot would blow that up.
+                double pivot = Math.Sqrt(Math.Max(Math.Abs(row[0]), Floor));
+                Vectors.Combine(row, row[0] > Floor / 2 ? 1 / pivot : 0, 0, row);
                 row[0] = pivot;
             }
 

@@ -86,8 +86,8 @@ internal sealed class LaneSolver
                 for (nint entry = start[slot + 1] - 1, first = start[slot]; entry >= first; entry--)
                 {
                     var factor = new Vector<double>(value[entry]);
-                    low = Vector.MultiplyAddEstimate(factor, x[row[entry]].Low, low);
-                    high = Vector.MultiplyAddEstimate(factor, x[row[entry]].High, high);
+                    low = Arithmetic.MultiplyAdd(factor, x[row[entry]].Low, low);
+                    high = Arithmetic.MultiplyAdd(factor, x[row[entry]].High, high);
                 }
 
                 x[slot] = given[slot] ? x[slot] - new Lanes(low, high) : new Lanes(-low, -high);

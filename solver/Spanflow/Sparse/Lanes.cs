@@ -43,16 +43,16 @@ internal struct Lanes(Vector<double> low, Vector<double> high)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly (double Least, double Most) Range()
     {
-        (Vector<double> lows, Vector<double> highs) = (Vector.MinNative(Low, High), Vector.MaxNative(Low, High));
+        (Vector<double> lows, Vector<double> highs) = (Arithmetic.Min(Low, High), Arithmetic.Max(Low, High));
         (double least, double most) = (lows[0], highs[0]);
         for (int lane = 1; lane < Vector<double>.Count; lane++)
-            (least, most) = (double.MinNative(least, lows[lane]), double.MaxNative(most, highs[lane]));
+            (least, most) = (Arithmetic.Min(least, lows[lane]), Arithmetic.Max(most, highs[lane]));
         return (least, most);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool AnyMagnitudeAbove(double bound) =>
-        Vector.GreaterThanAny(Vector.MaxNative(Vector.Abs(Low), Vector.Abs(High)), new Vector<double>(bound));
+        Vector.GreaterThanAny(Arithmetic.Max(Vector.Abs(Low), Vector.Abs(High)), new Vector<double>(bound));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool AnyOutside(Lanes least, Lanes most) =>

@@ -22,6 +22,7 @@ internal sealed class MinimumDegree
     private int used;
     private int stamp;
     private int done;
+    private (int, int) lastPair;
 
     private MinimumDegree(int size, ReadOnlySpan<int> first, ReadOnlySpan<int> second)
     {
@@ -91,6 +92,15 @@ internal sealed class MinimumDegree
     /// <summary>Adds a clique's missing edges. The longest list, the hub's, is never read: the others tell what it lacks.</summary>
     private void Join(ReadOnlySpan<int> clique, int hub)
     {
+        if (clique.Length == 2 && (lastPair == (clique[0], clique[1]) || lastPair == (clique[1], clique[0])))
+        {
+            // Many buses between the same two hubs come in a row, and all but the first add nothing.
+            SetDegree(clique[0], degree[clique[0]] - 1);
+            SetDegree(clique[1], degree[clique[1]] - 1);
+            return;
+        }
+
+        lastPair = clique.Length == 2 ? (clique[0], clique[1]) : lastPair;
         int hubDegree = degree[hub] - 1;
         foreach (int node in clique)
         {

@@ -52,8 +52,8 @@ internal static class OuterProducts
     private static void Accumulate(double weight, Vector<double> low, Vector<double> high, ref Vector<double> lowSum, ref Vector<double> highSum)
     {
         var scale = new Vector<double>(weight);
-        lowSum = Vector.MultiplyAddEstimate(scale, low, lowSum);
-        highSum = Vector.MultiplyAddEstimate(scale, high, highSum);
+        lowSum = Arithmetic.MultiplyAdd(scale, low, lowSum);
+        highSum = Arithmetic.MultiplyAdd(scale, high, highSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

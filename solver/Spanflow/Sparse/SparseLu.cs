@@ -77,7 +77,9 @@ internal sealed class SparseLu(FactorPattern pattern)
                     column[rows[below]] += lower[below] * down;
             }
 
-            double inverse = diagonal[slot] = 1 / (pivots[slot] = pivot > pivotFloor ? pivot : pivotFloor);
+            // Below the floor, the column is all rounding. Dividing it by its pivot would blow that up.
+            diagonal[slot] = 1 / (pivots[slot] = Arithmetic.Max(Math.Abs(pivot), pivotFloor));
+            double inverse = pivot > pivotFloor / 2 ? diagonal[slot] : 0;
             for (int entry = start[slot]; entry < start[slot + 1]; entry++)
             {
                 lower[entry] = (lower[entry] - column[rows[entry]]) * inverse;

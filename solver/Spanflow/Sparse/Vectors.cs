@@ -33,8 +33,8 @@ internal static class Vectors
         int i = 0;
         for (; i + 2 * Width <= a.Length; i += 2 * Width)
         {
-            even = Vector.MultiplyAddEstimate(Load(a, i), Load(b, i), even);
-            odd = Vector.MultiplyAddEstimate(Load(a, i + Width), Load(b, i + Width), odd);
+            even = Arithmetic.MultiplyAdd(Load(a, i), Load(b, i), even);
+            odd = Arithmetic.MultiplyAdd(Load(a, i + Width), Load(b, i + Width), odd);
         }
 
         double sum = 0;
@@ -50,7 +50,7 @@ internal static class Vectors
         source = source[..target.Length];
         int i = 0;
         for (var factor = new Vector<double>(scale); i + Width <= target.Length; i += Width)
-            Store(target, i, Vector.MultiplyAddEstimate(factor, Load(source, i), Load(target, i)));
+            Store(target, i, Arithmetic.MultiplyAdd(factor, Load(source, i), Load(target, i)));
         for (; i < target.Length; i++)
             target[i] += scale * source[i];
     }
