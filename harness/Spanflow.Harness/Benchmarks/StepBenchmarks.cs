@@ -34,7 +34,7 @@ public class StepBenchmarks : LargeCaseBenchmarks
         Ours.Optimum(dispatcher.SolveUncertified());
         (pricing, Metric metric) = (new Pricing(basis), new Metric(basis));
         (newton, stepLength) = (basis.NewtonStep(pricing), new StepLength(basis, new(basis, pricing), metric));
-        metric.Renew();
+        metric.Renew(wide: false);
         var random = new Random(1);
         swing = Array.ConvertAll(
             basis.Variables.Slope.Span.ToArray(), slope => slope * PriceSwing * (random.NextDouble() - 0.5));

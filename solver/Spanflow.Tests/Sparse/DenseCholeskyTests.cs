@@ -40,9 +40,7 @@ internal sealed class DenseCholeskyTests
                     Assert.That(cholesky.TryUpdate(terms[^1].ToArray(), sign: 1));
                     break;
                 default:
-                    terms.ForEach(term => term.Add(random.NextDouble() - 0.5));
-                    var rows = Enumerable.Range(0, cholesky.Size + 1);
-                    cholesky.Append(rows.Select(i => terms.Sum(term => term[i] * term[^1])).ToArray());
+                    Append(cholesky, terms, random, count: random.Next(4) == 0 ? random.Next(1, 7) : 1);
                     break;
             }
 
@@ -55,18 +53,30 @@ internal sealed class DenseCholeskyTests
         Assert.That(Factor(2, [[1, 0]]).TryUpdate([0, 1], sign: -1), Is.False);
 
     [Test]
+    public void Rows_that_depend_on_others_leave_the_factor_finite()
+    {
+        var random = new Random(1);
+        List<List<double>> terms = [.. Terms(random, 60, count: 3).Select(term => term.ConvertAll(x => 1e9 * x))];
+        double[] x = random.Numbers(60);
+        Factor(60, terms).Solve(x);
+        Assert.That(x, Is.All.InRange(-1e6, 1e6));
+    }
+
+    [Test]
     public void Outer_products_equal_plain_sums([Values(1, 5, 16, 37)] int size, [Values(0, 1, 9)] int count)
     {
         var random = new Random(size);
-        int stride = size + OuterProducts.Tile, first = size / 3;
-        double[] before = random.Numbers(stride * stride), vectors = random.Numbers(count * stride), after = before[..];
-        OuterProducts.Add(after, stride, first, size, sign: -1, vectors, count);
-        for (int i = 0; i < size; i++)
+        int stride = size + OuterProducts.Margin, first = size / 3, rows = OuterProducts.Rows;
+        double[] before = random.Numbers(rows * stride), after = before[..];
+        (double[] sources, double[] weights) = (random.Numbers(count * stride), random.Numbers(count * rows));
+        int[] starts = [.. Enumerable.Range(0, count).Reverse().Select(source => source * stride)];
+        OuterProducts.Add(after, stride, (first, size), weights, sources, starts);
+        for (int i = 0; i < rows; i++)
         {
-            for (int j = i; j < size; j++)
+            for (int j = 0; j < size; j++)
             {
-                double sum = Enumerable.Range(0, count).Sum(v => vectors[v * stride + i] * vectors[v * stride + j]);
-                double expected = before[i * stride + j] - (i < first ? 0 : sum);
+                double sum = Enumerable.Range(0, count).Sum(s => weights[s * rows + i] * sources[starts[s] + j]);
+                double expected = before[i * stride + j] + (j < first ? 0 : sum);
                 Assert.That(after[i * stride + j], Is.EqualTo(expected).Within(Rounding));
             }
         }
@@ -75,12 +85,22 @@ internal sealed class DenseCholeskyTests
     [Test]
     public void Outer_products_refuse_storage_without_room_to_run_over()
     {
-        int stride = 8 + OuterProducts.Tile;
-        (double[] matrix, double[] vector) = (new double[stride * stride], new double[stride]);
-        Assert.Throws<ArgumentOutOfRangeException>(() => OuterProducts.Add(matrix, stride, 0, 9, 1, vector, 1));
-        Assert.Throws<ArgumentOutOfRangeException>(() => OuterProducts.Add(matrix, stride, 0, 8, 1, vector, 2));
+        int stride = 8 + OuterProducts.Margin;
+        (double[] rows, double[] vector) = (new double[OuterProducts.Rows * stride], new double[stride]);
+        Assert.Throws<ArgumentOutOfRangeException>(() => OuterProducts.Add(rows, stride, (0, 9), vector, vector, [0]));
+        Assert.Throws<ArgumentOutOfRangeException>(() => OuterProducts.Add(rows, stride, (0, 8), vector, vector, [1]));
         Assert.Throws<ArgumentOutOfRangeException>(
-            () => OuterProducts.Add(matrix.AsSpan(0, 8 * stride), stride, 0, 8, 1, vector, 1));
+            () => OuterProducts.Add(rows.AsSpan(1), stride, (0, 8), vector, vector, [0]));
+    }
+
+    private static void Append(DenseCholesky cholesky, List<List<double>> terms, Random random, int count)
+    {
+        terms.ForEach(term => term.AddRange(random.Numbers(count)));
+        int size = terms[0].Count, distance = size + OuterProducts.Margin;
+        var rows = new double[(count + OuterProducts.Rows) * distance];
+        for (int at = 0; at < count * size; at++)
+            rows[at / size * distance + at % size] = terms.Sum(term => term[at % size] * term[size - count + at / size]);
+        cholesky.Append(rows, distance, count);
     }
 
     private static List<List<double>> Terms(Random random, int size, int count) =>
@@ -90,12 +110,13 @@ internal sealed class DenseCholeskyTests
     {
         var cholesky = new DenseCholesky();
         cholesky.Reset(size, Floor);
-        foreach (List<double>[] panel in terms.Chunk(DenseCholesky.Panel))
+        int distance = size + OuterProducts.Margin;
+        foreach (List<double>[] panel in terms.Chunk(OuterProducts.Sources))
         {
-            var vectors = new double[panel.Length * cholesky.Stride];
+            var vectors = new double[panel.Length * distance];
             foreach (var (at, term) in panel.Index())
-                term.CopyTo(vectors, at * cholesky.Stride);
-            cholesky.AddTerms(vectors, panel.Length);
+                term.CopyTo(vectors, at * distance);
+            cholesky.AddTerms(vectors, [.. panel.Select((_, at) => at * distance)], [.. panel.Select(_ => 1.0)]);
         }
 
         cholesky.Factor();

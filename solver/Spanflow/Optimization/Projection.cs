@@ -41,7 +41,6 @@ internal sealed class Projection(Basis basis, Pricing pricing)
                 return outcome;
             basis.UpdateFlows();
             double residual = Vectors.MaxAbs(basis.Residuals);
-            if (Knobs.Trace > 2) Console.WriteLine($"     refresh {string.Join(" ", basis.Residuals.ToArray().Take(14).Select(x => x.ToString("g2")))} y {string.Join(" ", basis.Multipliers.ToArray().Take(14).Select(x => x.ToString("g2")))}");
             if (basis.AdmitViolated(Math.Max(Tolerances.ViolationMw, 2 * residual)))
                 continue;
             if (residual <= Tolerances.StalledResidualMw)
