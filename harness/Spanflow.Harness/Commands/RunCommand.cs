@@ -82,8 +82,13 @@ internal static class RunCommand
     // A peer's failure is a finding; one of ours is a fault, which must not pass CI.
     private static int ExitCode(ResultsFolder folder, IReadOnlyList<ISection> sections)
     {
-        var rows = sections.SelectMany(section => folder.ReadRows(section.Name));
-        Row[] faults = [.. rows.Where(row => row is { IsOurs: true, IsOk: false })];
+        Row[] faults =
+        [
+            .. from section in sections
+               from row in folder.ReadRows(section.Name)
+               where !row.IsOk && (row.IsOurs || section is KernelSection)
+               select row,
+        ];
         foreach (Row row in faults)
             Console.Error.WriteLine($"{row.Solver} on {row.Case}, {row.Mode}: {row.Status} ({row.Detail}).");
         return faults.Length == 0 ? 0 : NoAnswerExitCode;
