@@ -34,7 +34,8 @@ public class StepBenchmarks : LargeCaseBenchmarks
         Ours.Optimum(dispatcher.SolveUncertified());
         (pricing, Metric metric) = (new Pricing(basis), new Metric(basis));
         (newton, stepLength) = (basis.NewtonStep(pricing), new StepLength(basis, new(basis, pricing), metric));
-        metric.Renew(wide: false);
+        metric.Renew();
+        metric.Narrow();
         var random = new Random(1);
         swing = Array.ConvertAll(
             basis.Variables.Slope.Span.ToArray(), slope => slope * PriceSwing * (random.NextDouble() - 0.5));

@@ -15,6 +15,7 @@ internal sealed class DenseBasis : Basis
     private readonly PowerNetwork network;
     private readonly DenseFlows flows;
     private readonly int islands;
+    private DenseMatrix? sensitivities;
     private bool isFactored;
 
     public DenseBasis(Problem problem, DispatchOptions options)
@@ -44,7 +45,8 @@ internal sealed class DenseBasis : Basis
 
     public override bool Linearise()
     {
-        if (Losses.IsActive || !isFactored)
+        isFactored &= !Losses.IsActive;
+        if (!isFactored)
         {
             if (!(isFactored = flows.TryFactor()))
                 return false;
@@ -53,7 +55,7 @@ internal sealed class DenseBasis : Basis
 
         if (Losses.IsActive)
         {
-            DenseMatrix p = flows.Sensitivities();
+            DenseMatrix p = sensitivities = flows.Sensitivities();
             LossHessian = p.TransposeThisAndMultiply(
                 p.MapIndexed((arc, _, entry) => arc < network.BranchCount ? Losses.Curvature[arc] * entry : 0));
         }
@@ -93,12 +95,16 @@ internal sealed class DenseBasis : Basis
 
     public override void Solve(Span<double> rows) => Rows.Solve(rows).CopyTo(rows);
 
-    public override void UpdateLossGradient() => flows.PullBack(LossWorth(1)).CopyTo(Variables.LossGradient.Span);
+    public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange) =>
+        ((sensitivities ??= flows.Sensitivities()) * new DenseVector(change[..flows.Count].ToArray()))
+        .AsArray().CopyTo(flowChange);
 
-    public override void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product)
+    public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient)
     {
-        product.Clear();
-        (LossHessian * new DenseVector(change[..flows.Count].ToArray())).AsArray().CopyTo(product);
+        var arcWorth = new double[Flow.Length];
+        flowGradient.CopyTo(arcWorth);
+        gradient.Clear();
+        flows.PullBack(arcWorth).CopyTo(gradient);
     }
 
     public override void EstimateLossCurvature(Span<double> curvature)
@@ -109,7 +115,9 @@ internal sealed class DenseBasis : Basis
 
     public override void UpdatePrices()
     {
-        double[] arcWorth = LossWorth(-1);
+        var arcWorth = new double[Flow.Length];
+        Losses.Gradient(Flow, arcWorth);
+        arcWorth = Array.ConvertAll(arcWorth, rise => -rise);
         for (int row = 0; row < RowCount; row++)
             Rows.AddWorth(row, Multipliers[row], arcWorth);
         flows.Matrix.BusWorth(arcWorth).AsSpan(0, BusPrice.Length).CopyTo(BusPrice);
@@ -163,14 +171,5 @@ internal sealed class DenseBasis : Basis
         AddRows(1);
         Rows.Add(limit);
         Residuals[^1] = limit.Excess(Flow, Variables);
-    }
-
-    /// <summary>By arc, the marginal cost of the losses' quadratic model times a sign.</summary>
-    private double[] LossWorth(int sign)
-    {
-        var worth = new double[Flow.Length];
-        for (int branch = 0; Losses.IsActive && branch < network.BranchCount; branch++)
-            worth[branch] = sign * Losses.Gradient(branch, Flow[branch]);
-        return worth;
     }
 }

@@ -30,7 +30,9 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
         using var phase = clock.Measure(Phase.LoopSolves);
         Factors.Solve(injection);
         injection[layout.Pattern.Size] = 0;
-        (int[] plus, int[] minus, double[] admittance) = (layout.Plus, layout.Minus, layout.Admittance);
+        ReadOnlySpan<double> admittance = layout.Admittance;
+        ReadOnlySpan<int> plus = layout.Plus.AsSpan(0, admittance.Length), minus = layout.Minus.AsSpan(0, admittance.Length);
+        flow = flow[..admittance.Length];
         for (int arc = 0; arc < admittance.Length; arc++)
             flow[arc] += admittance[arc] * (injection[plus[arc]] - injection[minus[arc]]);
     }

@@ -23,7 +23,7 @@ internal sealed class NodalLayout
                 continue;
             bool tie = network.IsTie(branch);
             (From[branch], To[branch]) = (network.From[branch], network.To[branch]);
-            (Plus[branch], Minus[branch]) = (Unknown(From[branch], tie), Unknown(To[branch], tie));
+            (Plus[branch], Minus[branch]) = (Unknown(From[branch], tie, tree, ground), Unknown(To[branch], tie, tree, ground));
             Admittance[branch] = tie ? 1 : 1 / network.Impedance[branch];
         }
 
@@ -66,12 +66,13 @@ internal sealed class NodalLayout
     /// <summary>For each arc, where its four entries {From, To} × {Plus, Minus} lie in the matrix.</summary>
     public int[] Entries { get; }
 
-    private int Unknown(int bus, bool tie)
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    private static int Unknown(int bus, bool tie, SpanningTree tree, int ground)
     {
-        int top = Network.Tree.Top[bus];
+        int top = tree.Top[bus];
         if (tie)
-            return bus == top ? Network.Ground : bus;
-        return Network.Tree.ParentBranch[top] == SpanningTree.None ? Network.Ground : top;
+            return bus == top ? ground : bus;
+        return tree.ParentBranch[top] == SpanningTree.None ? ground : top;
     }
 
     private FactorPattern Order()

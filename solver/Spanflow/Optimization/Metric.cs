@@ -2,54 +2,83 @@ namespace Spanflow.Optimization;
 
 /// <summary>
 /// The diagonal that stands in for the Hessian in a projection: each variable's own curvature plus an estimate of the
-/// losses', and never so little that a linear offer would jump from bound to bound with no ramp between.
+/// losses'. A least curvature gives linear offers a ramp from bound to bound. Wide ramps find roughly which limits
+/// bind in few steps, and narrow ones then find the exact vertex.
 /// </summary>
 internal sealed class Metric(Basis basis)
 {
+    // The least curvature, in typical prices per typical range. Powers of two, so that a change rounds nothing.
+    private const double Wide = 1.0 / (1 << 2), Usual = 1.0 / (1 << 13), Narrowest = 1.0 / (1 << 20);
+
+    /// <summary>With this many rows, a sudden change of the ramps costs more pivots than gradual ones do.</summary>
+    private const int Crowded = 40;
+
+    private const double LeastStiffness = 1.0 / (1 << 10);
+
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column lossCurvature = basis.Variables.NewColumn();
-    private double stiffness = Knobs.Gamma;
-    private double softness = Knobs.SoftStart;
+    private double stiffness = 1;
+    private double width;
+    private bool startsWide = true;
 
-    public double Stiffness => stiffness;
+    public bool IsWide => width > Usual;
 
-    public bool IsWide => softness > Knobs.Soft;
+    public bool IsNarrowest => width <= Narrowest;
 
-    /// <summary>Follows a new expansion of the losses.</summary>
-    public void Renew(bool wide)
+    /// <summary>Whether the diagonal leaves out much of the Hessian, so that it is a poor guide for free variables.</summary>
+    public bool IsEstimate => basis.Problem.Losses.IsActive && !basis.HasDiagonalHessian;
+
+    /// <summary>Starts a round, and follows its expansion of the losses.</summary>
+    public void Renew()
     {
-        double next = wide ? Knobs.SoftStart : Knobs.Soft;
+        double before = width;
+        (width, startsWide) = (startsWide ? Wide : Usual, false);
         if (basis.Problem.Losses.IsActive)
             basis.EstimateLossCurvature(lossCurvature);
-        else if (variables.LinearWeight > 0 && softness == next)
+        if (basis.Problem.Losses.IsActive || width != before)
+            SetWeights();
+    }
+
+    /// <summary>Makes the next round start wide, as much is about to change.</summary>
+    public void Widen() => startsWide = true;
+
+    public void Narrow()
+    {
+        if (IsNarrowest)
             return;
-        softness = next;
+        if (IsWide)
+            width = basis.RowCount < Crowded ? Usual : Math.Max(Usual, width / 4);
+        else
+            width = Math.Max(Narrowest, width / (basis.Problem.Losses.IsActive ? 4 : 32));
         SetWeights();
     }
 
-    /// <summary>Narrows the ramps, once the wide ones have found roughly which limits bind.</summary>
-    public void Sharpen()
+    /// <summary>Shortens the projection's moves, after one that met more curvature than was assumed.</summary>
+    public void Stiffen()
     {
-        if (softness <= 1e-6)
-            return;
-        softness = Math.Max(IsWide ? Knobs.Soft : 1e-6, softness / Knobs.Shrink);
+        stiffness *= 4;
         SetWeights();
     }
 
-    public void Stiffen(double factor)
+    /// <summary>Lengthens them, after one that met far less.</summary>
+    public void Soften()
     {
-        stiffness *= factor;
+        if (stiffness <= LeastStiffness)
+            return;
+        stiffness /= 4;
         SetWeights();
     }
 
     private void SetWeights()
     {
-        double least = softness * basis.Problem.PriceScale / basis.Problem.PowerScale;
+        double least = width * basis.Problem.PriceScale / basis.Problem.PowerScale;
         variables.LinearWeight = 1 / least;
+        Span<double> weight = variables.Weight, freeWeight = variables.FreeWeight;
+        ReadOnlySpan<double> own = variables.Curvature, ofLosses = lossCurvature;
         for (int j = 0; j < variables.Count; j++)
         {
-            variables.Weight[j] = 1 / Math.Max(variables.Curvature[j] + stiffness * lossCurvature[j], least);
-            variables.FreeWeight[j] = variables.FreeWeight[j] > 0 ? variables.Weight[j] : 0;
+            weight[j] = 1 / Sparse.Arithmetic.Max(own[j] + stiffness * ofLosses[j], least);
+            freeWeight[j] = freeWeight[j] > 0 ? weight[j] : 0;
         }
     }
 }

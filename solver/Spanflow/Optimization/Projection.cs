@@ -1,3 +1,4 @@
+using System.Numerics;
 using Spanflow.Network;
 using Spanflow.Sparse;
 using Spanflow.Timing;
@@ -28,12 +29,11 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     // Steps since a variable or a row last came or went.
     private int stepsOnFace;
 
-    public bool Hold { get; set; }
-
-    public Outcome Run()
+    /// <param name="descend">Whether free variables follow their gradients too; nonbasic ones always do.</param>
+    public Outcome Run(bool descend)
     {
         stepsLeft = 2000 + 20 * (basis.Problem.Network.BranchCount + variables.Count);
-        StepDownGradient();
+        StepDownGradient(descend);
         while (true)
         {
             Outcome outcome = MeetRows();
@@ -49,15 +49,11 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     }
 
     /// <summary>The residuals must be those of the variables' values, which may be out of bounds.</summary>
-    private void StepDownGradient()
+    private void StepDownGradient(bool descend)
     {
         Vectors.Multiply(change, pricing.Reprice(), variables.Weight);
-        for (int j = 0; Hold && j < variables.Count; j++)
-        {
-            if (variables.Value[j] == variables.Lower[j] ? change[j] < 0 : variables.Value[j] == variables.Upper[j] && change[j] > 0)
-                change[j] = -change[j];
-        }
-
+        for (int j = 0; !descend && j < variables.Count; j++)
+            change[j] = variables.FreeWeight[j] > 0 ? 0 : change[j];
         variables.Value.Span.CopyTo(variables.Trial);
         Vectors.AddScaled(variables.Trial, -1, change);
         FollowTrial();
@@ -129,13 +125,12 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         (double longest, int blocking) = RatioTest(dy, longestMove / size);
         var ramps = new Ramps(rate, variables.Weight, variables.Trial, variables.Lower, variables.Upper);
         double step = ramps.StepFor(WantedSupply(dy, gain), Tolerances.LevelMw * size, guess: 1, longest);
-        if (Knobs.Trace > 2) Console.WriteLine($"      rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)} res {Vectors.MaxAbs(basis.Residuals):g3} step {step:g3} size {size:g3} blocked {step == longest}");
 
         Vectors.AddScaled(basis.Multipliers, step, dy);
         Vectors.AddScaled(variables.Price, step, rate);
         Vectors.Multiply(rate, rate, variables.Weight);
         Vectors.AddScaled(variables.Trial, step, rate);
-        if (stepsOnFace == 0 && Knobs.A == 0)
+        if (stepsOnFace == 0)
             FollowNewtonStep(dy, step);
         else
             FollowTrial();
@@ -176,8 +171,14 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     {
         variables.FreeWeight.Span.CopyTo(wasFree);
         stepsOnFace = Ramps.Clamp(variables, change) ? 0 : 1;
-        for (int j = 0; j < variables.Count; j++)
-            change[j] = wasFree[j] == 0 ? change[j] : variables.FreeWeight[j] == 0 ? change[j] - step * rate[j] : 0;
+        Span<double> unforeseen = change, before = wasFree, after = variables.FreeWeight, speed = rate;
+        for (int j = 0; j < unforeseen.Length; j += Vectors.Width)
+        {
+            var foreseen = Vector.GreaterThan<double>(Vectors.Load(before, j), default);
+            var stayed = foreseen & Vector.GreaterThan<double>(Vectors.Load(after, j), default);
+            Vectors.Store(unforeseen, j, (Vectors.Load(unforeseen, j) - (foreseen & (step * Vectors.Load(speed, j)))) & ~stayed);
+        }
+
         Vectors.Combine(basis.Residuals, 1 - step, step * variables.Regularisation, dy);
         basis.Multiply(change, -1, basis.Residuals);
     }

@@ -2,13 +2,20 @@ using Spanflow.Network;
 
 namespace Spanflow.Optimization;
 
-/// <summary>The reduced-gradient method, on any basis. It starts from wherever the variables and multipliers are.</summary>
+/// <summary>
+/// The reduced-gradient method, on any basis. Each round minimises one quadratic model of the losses, under the
+/// outages known so far. It starts from wherever the variables and multipliers are.
+/// </summary>
 internal sealed class ReducedGradient
 {
     private const int MostRounds = 200;
-    private const int MostNewtonSteps = 2000;
 
-    private readonly Basis basis;
+    /// <summary>A model with losses is soon outdated, so it gets few steps; an exact one gets all that it needs.</summary>
+    private const int StepsPerLossModel = 6, StepsPerExactModel = 500;
+
+    /// <summary>The share of the reduced gradient that a round with losses may leave, and that a Newton step may.</summary>
+    private const double RoundForcing = 0.1, StepForcing = 0.03;
+
     private readonly Problem problem;
     private readonly IOutageScreen? outages;
     private readonly Pricing pricing;
@@ -16,103 +23,112 @@ internal sealed class ReducedGradient
     private readonly Projection projection;
     private readonly ReducedNewton newton;
     private readonly StepLength stepLength;
-    private double lastError;
-    private int pairs;
 
     public ReducedGradient(Basis basis, IOutageScreen? outages)
     {
-        (this.basis, problem, this.outages) = (basis, basis.Problem, outages);
+        (Basis, problem, this.outages) = (basis, basis.Problem, outages);
         (pricing, metric) = (new Pricing(basis), new Metric(basis));
         (projection, newton) = (new Projection(basis, pricing), basis.NewtonStep(pricing));
-        (stepLength, Links) = (new StepLength(basis, projection, metric), new LinkDirections(problem.Offers, problem.Variables));
+        stepLength = new StepLength(basis, projection, metric);
+        Links = new LinkDirections(problem.Offers, problem.Variables);
     }
 
-    public Basis Basis => basis;
+    public Basis Basis { get; }
 
     public LinkDirections Links { get; }
 
     public Outcome Run()
     {
-        lastError = double.PositiveInfinity;
+        problem.Losses.Restart();
         for (int round = 0; round < MostRounds; round++)
         {
-            Outcome outcome = Linearise() ? projection.Run() : Outcome.Failed;
+            Outcome outcome = Linearise();
+            if (outcome == Outcome.Solved)
+                outcome = projection.Run(descend: !metric.IsEstimate);
             if (outcome == Outcome.Solved)
                 outcome = Descend();
-            if (outcome == Outcome.Infeasible && Links.TurnAnother())
-            {
-                basis.Multipliers.Clear();
+            if (outcome == Outcome.Infeasible && TryAnotherLinkDirection())
                 continue;
-            }
-
             if (outcome != Outcome.Solved)
                 return outcome;
-            basis.UpdatePrices();
-            bool settled = LossesHaveSettled(round) && Violation() <= 1;
-            bool secure = outages?.Screen(basis.Flow, problem.Watchlist) != true;
-            if (Knobs.Trace > 0) Console.WriteLine($"round {round} steps {problem.Clock.Steps} rows {basis.RowCount} err {problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level)} viol {Violation():g3} secure {secure} pairs {problem.Watchlist.Pairs.Length} damp {problem.Losses.Damping} t {problem.Clock.Elapsed.TotalMilliseconds}");
-            if (settled && secure && !Links.Settle(pricing.Gradient, pricing.Tolerance))
+
+            Basis.UpdatePrices();
+            bool converged = problem.Losses.Fits(Basis.Flow, Basis.BusPrice, pricing.Level) && Violation() <= 1;
+            bool secure = ScreenOutages();
+            if (converged && secure && !Links.Settle(pricing.Gradient, pricing.Tolerance))
                 return Outcome.Solved;
-            if (problem.Network.HasLosses)
-                problem.Losses.MoveTo(basis.Flow, basis.BusPrice);
+            problem.Losses.MoveTo(Basis.Flow, Basis.BusPrice);
         }
 
         return Outcome.Failed;
     }
 
-    private double Violation() => pricing.Violation(pricing.Gradient, freeOnly: false);
-
-    private bool Linearise()
+    private Outcome Linearise()
     {
-        if (!basis.Linearise())
-            return false;
-        metric.Renew(wide: problem.Variables.LinearWeight == 0 || (Knobs.Wide > 0 && problem.Watchlist.Pairs.Length > pairs * 1.1));
-        pairs = problem.Watchlist.Pairs.Length;
+        if (!Basis.Linearise())
+            return Outcome.Failed;
+        metric.Renew();
         pricing.RenewPrices();
-        if (problem.Losses.IsActive)
-            basis.UpdateLossGradient();
-        return true;
+        Basis.UpdateLossGradient();
+        return Outcome.Solved;
     }
 
-    /// <summary>Minimises the quadratic model from a feasible point, no more closely than the model deserves.</summary>
+    /// <summary>Minimises the model from a feasible point, no more closely than the model deserves.</summary>
     private Outcome Descend()
     {
-        if (problem.Losses.IsActive)
-            basis.UpdateLossGradient();
+        Basis.UpdateLossGradient();
         stepLength.ResetRadius();
-        double target = 1;
-        for (int step = 0; step < MostNewtonSteps; step++)
+        pricing.Reprice();
+        double target = Target(Violation());
+        for (int step = 0; Violation() > target; step++)
         {
-            pricing.Reprice();
-            double violation = Violation();
-            if (Knobs.Trace > 1) Console.WriteLine($"  viol {violation:g3} steps {problem.Clock.Steps}");
-            if (step == 0 && problem.Network.HasLosses)
-                target = !problem.Losses.IsActive ? double.PositiveInfinity : Math.Max(1, violation * Math.Min(Knobs.Force, Math.Sqrt(violation * Tolerances.Stationarity) * Knobs.Force));
-            if (violation <= target || (step >= Knobs.Inner && problem.Network.HasLosses))
-                return Outcome.Solved;
+            if (step == (problem.Network.HasLosses ? StepsPerLossModel : StepsPerExactModel))
+                return problem.Network.HasLosses ? Outcome.Solved : Outcome.Failed;
             problem.Clock.CountStep();
-            bool wide = metric.IsWide;
-            if (wide || (step > Knobs.B && newton.WasCut))
-                metric.Sharpen();
-            newton.Find(wide || step < Knobs.NoCg ? double.PositiveInfinity : Math.Max(target / 4, violation * Knobs.Cg), stepLength.Radius);
-            projection.Hold = Knobs.D > 0 && newton.WasCut && pricing.Violation(pricing.Gradient, freeOnly: true) > Knobs.D * violation;
+
+            // Without losses, narrower ramps alone mostly reach the optimum, and cost less than a Newton step.
+            bool narrowingIsEnough = metric.IsWide || (!problem.Losses.IsActive && !metric.IsNarrowest);
+            if (narrowingIsEnough || (step > 1 && newton.WasCut))
+                metric.Narrow();
+            double newtonTarget = Math.Max(target / 4, StepForcing * Violation());
+            newton.Find(narrowingIsEnough ? double.PositiveInfinity : newtonTarget, stepLength.Radius);
             Outcome outcome = stepLength.Take(newton);
-            projection.Hold = false;
             if (outcome != Outcome.Solved)
                 return outcome;
+            pricing.Reprice();
         }
 
-        return Outcome.Failed;
+        return Outcome.Solved;
     }
 
-    private bool LossesHaveSettled(int round)
+    /// <summary>The reduced gradient, in units of its tolerance.</summary>
+    private double Violation() => pricing.Violation(pricing.Gradient, freeOnly: false);
+
+    // The target falls faster than the violation, so that the rounds converge superlinearly.
+    private double Target(double violation)
     {
         if (!problem.Network.HasLosses)
+            return 1;
+        double forcing = RoundForcing * Math.Min(1, Math.Sqrt(violation * Tolerances.Stationarity));
+        return problem.Losses.IsActive ? Math.Max(1, forcing * violation) : double.PositiveInfinity;
+    }
+
+    /// <summary>True if no outage does worse than is already priced.</summary>
+    private bool ScreenOutages()
+    {
+        int known = problem.Watchlist.Pairs.Length;
+        if (outages?.Screen(Basis.Flow, problem.Watchlist) != true)
             return true;
-        (double mw, double relative) = problem.Losses.Error(basis.Flow, basis.BusPrice, pricing.Level);
-        bool oscillates = round >= 5 && mw > 1e-3 && mw > 0.9 * lastError;
-        problem.Losses.Damping = oscillates ? Math.Max(4 * problem.Losses.Damping, problem.PriceScale) : problem.Losses.Damping > 0.1 * problem.PriceScale ? problem.Losses.Damping / 4 : 0;
-        lastError = mw;
-        return problem.Losses.IsActive && mw <= Tolerances.LossMw && relative <= Tolerances.Stationarity;
+        if (problem.Watchlist.Pairs.Length - known > known / 10)
+            metric.Widen();
+        return false;
+    }
+
+    private bool TryAnotherLinkDirection()
+    {
+        if (!Links.TurnAnother())
+            return false;
+        Basis.Multipliers.Clear();
+        return true;
     }
 }

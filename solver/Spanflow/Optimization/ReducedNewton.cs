@@ -5,12 +5,27 @@ namespace Spanflow.Optimization;
 
 /// <summary>
 /// The reduced Newton step Z'GZ p = -Z'g on the superbasic variables, by conjugate gradients. Neither Z nor the reduced
-/// Hessian is formed: the basis projects onto the binding rows, and the network applies G. The bounds and limits that do
-/// not bind yet act as springs, so the step bends round them, and ends at them on a level or falling curve.
+/// Hessian is formed: the basis projects onto the binding rows, and the network applies G. The bounds and limits that
+/// do not bind yet act as springs, so the step bends round them, and ends at them on a level or falling curve.
 /// </summary>
 internal class ReducedNewton(Basis basis, Pricing pricing)
 {
-    private const int MostProbes = 60;
+    private const int MostIterations = 400, MostProbes = 60;
+
+    /// <summary>Among springs, the iteration ends when one more adds less than this share of the gain so far.</summary>
+    private const double LeastProgress = 1e-3;
+
+    /// <summary>The search along a direction ends at this share of its first slope.</summary>
+    private const double LeastSlope = 1e-4;
+
+    /// <summary>The springs' stiffness over the metric's, so that the projection has little left to undo.</summary>
+    private const double BoundStiffness = 10, LimitStiffness = 30;
+
+    /// <summary>
+    /// The exact preconditioner costs about an iteration per row and this many more. It knows nothing of springs that
+    /// engage later, so it pays only when few do.
+    /// </summary>
+    private const int ExactSetUp = 40, FewSprings = 10;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column residual = basis.Variables.NewColumn();
@@ -19,10 +34,9 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
     private readonly Variables.Column product = basis.Variables.NewColumn();
     private readonly Springs bounds = new();
     private readonly Springs limits = new();
-    private ExactPreconditioner? exact;
-    private bool wasHard;
     private double[] flowDirection = [];
     private double[] flowGradient = [];
+    private bool wasHard;
 
     public Variables.Column Step { get; } = basis.Variables.NewColumn();
 
@@ -32,71 +46,50 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
     /// <summary>Whether the last step stopped short of a minimum, at the radius or among bounds.</summary>
     public bool WasCut { get; protected set; }
 
-    public int Iterations { get; private set; }
-
-    private double[] LossCurvature => basis.Problem.Losses.Curvature;
-
-    /// <summary>Finds a step that moves no variable further than the radius, aiming at a reduced gradient within the target.</summary>
+    /// <summary>Finds a step within the radius, aiming at a reduced gradient within the target.</summary>
     public virtual void Find(double target, double radius)
     {
-        using var phase = basis.Problem.Clock.Measure(Phase.ReducedHessian);
         WasCut = false;
-        Iterations = 0;
         Step.Span.Clear();
         GradientChange.Span.Clear();
         if (!(pricing.Violation(pricing.Gradient, freeOnly: true) > target))
             return;
+
+        using var phase = basis.Problem.Clock.Measure(Phase.ReducedHessian);
         SetSprings();
-        if (wasHard)
-            exact ??= new(basis, new(basis.Problem, ((KvlBasis)basis).Layout));
-        Iterate(target, radius);
-        int stretched = Enumerable.Range(0, variables.Count).Count(j => bounds.Curvature(j) > 0);
-        wasHard = basis is KvlBasis && basis.Problem.Losses.IsActive && (wasHard || Iterations > Knobs.Get("Hard", 40) + basis.RowCount) && stretched <= Knobs.Get("Few", 10);
-        if (basis.Problem.Losses.IsActive)
-            basis.MultiplyLossHessian(Step, GradientChange);
+        int iterations = Iterate(target, radius, wasHard ? basis.FactorReducedHessian() : null);
+        if (!basis.Problem.Losses.IsActive)
+            return;
+        wasHard = (wasHard || iterations > ExactSetUp + basis.RowCount) && bounds.Stretched <= FewSprings;
+        basis.MultiplyLossHessian(Step, GradientChange);
     }
 
-    private void Iterate(double target, double radius)
+    private int Iterate(double target, double radius, ExactPreconditioner? exact)
     {
         pricing.Gradient.CopyTo(residual);
         double gained = 0, lastNorm = double.PositiveInfinity;
-        for (; Iterations < Knobs.Its; Iterations++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             basis.Problem.Clock.ThrowIfOver();
-            double overlap = Dot(residual, scaled);
-            if (!wasHard)
-            {
-                pricing.Reduce(residual);
-                Multiply(scaled, residual, variables.FreeWeight);
-            }
-            else
-            {
-                if (Iterations % Knobs.Get("Again", 1000) == 0)
-                {
-                    exact!.Factor(bounds, limits);
-                    lastNorm = double.PositiveInfinity;
-                }
-
-                exact!.Apply(residual, scaled);
-            }
-
+            double overlap = Dot(residual, scaled), norm = Precondition(exact);
             if (!(pricing.Violation(residual, freeOnly: true) > target))
-                return;
+                return iteration;
 
             // Polak and Ribière's rule, which starts afresh by itself when a spring engages.
-            double norm = Dot(residual, scaled);
             Combine(direction, Math.Max(0, norm - overlap) / lastNorm, -1, scaled);
             double slope = Dot(residual, direction), longest = Math.Max(0, radius - MaxAbs(Step)) / MaxAbs(direction);
             if (!(slope < 0))
-                return;
+                return iteration;
 
             double length = Minimise(slope, Curvature(), longest);
             Move(length);
             (gained, lastNorm) = (gained - length * slope, norm);
-            WasCut = length == longest || bounds.AreStretched || limits.AreStretched;
-            if (length == longest || (WasCut && -length * slope < Knobs.Stall * gained))
-                return;
+            WasCut = length == longest || bounds.Stretched + limits.Stretched > 0;
+            if (length == longest || (WasCut && -length * slope < LeastProgress * gained))
+                return iteration;
         }
+
+        return MostIterations;
     }
 
     private void SetSprings()
@@ -108,21 +101,40 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
         double weight = 0;
         for (int j = 0; j < stiffness.Length; j++)
         {
-            stiffness[j] = variables.FreeWeight[j] > 0 ? Knobs.Over / variables.FreeWeight[j] : 0;
+            stiffness[j] = variables.FreeWeight[j] > 0 ? BoundStiffness / variables.FreeWeight[j] : 0;
             (weight, free) = (weight + variables.FreeWeight[j], free + (stiffness[j] > 0 ? 1 : 0));
         }
 
-        Network.BranchLimits ratings = basis.Problem.Watchlist.Limits;
-        bool hard = basis.Problem.Watchlist.IntactLimitsAreHard && basis is not TreeBasis;
-        limits.Reset(basis.Flow.AsSpan(0, hard ? branches : 0), ratings.Lower, ratings.Upper).Fill(Knobs.E * Knobs.Over * free / weight);
+        // Where the flows are variables, their limits are among the bounds already.
+        Watchlist watchlist = basis.Problem.Watchlist;
+        int limited = watchlist.IntactLimitsAreHard && !basis.HasDiagonalHessian ? branches : 0;
+        limits.Reset(basis.Flow.AsSpan(0, limited), watchlist.Limits.Lower, watchlist.Limits.Upper)
+            .Fill(LimitStiffness * free / weight);
     }
 
-    /// <summary>The curvature along the direction. It leaves the two parts of G times the direction for <see cref="Move"/>.</summary>
+    /// <summary>Reduces the residual and scales it into a step that keeps the rows; returns their product.</summary>
+    private double Precondition(ExactPreconditioner? exact)
+    {
+        if (exact is null)
+        {
+            pricing.Reduce(residual);
+            Multiply(scaled, residual, variables.FreeWeight);
+        }
+        else
+        {
+            exact.Apply(residual, scaled);
+        }
+
+        return Dot(residual, scaled);
+    }
+
+    /// <summary>The curvature along the direction. It leaves both parts of G times the direction for the move.</summary>
     private double Curvature()
     {
+        double[] ofLosses = basis.Problem.Losses.Curvature;
         basis.PushForward(direction, flowDirection);
-        Array.Clear(flowGradient);
-        Multiply(flowGradient.AsSpan(0, LossCurvature.Length), LossCurvature, flowDirection);
+        flowGradient.AsSpan(ofLosses.Length).Clear();
+        Multiply(flowGradient.AsSpan(0, ofLosses.Length), ofLosses, flowDirection);
         Multiply(product, direction, variables.Curvature);
         return Dot(direction, product) + Dot(flowGradient, flowDirection);
     }
@@ -130,13 +142,14 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
     /// <summary>Newton's method, kept in a bracket, on the slope along the direction, which is piecewise linear.</summary>
     private double Minimise(double slope, double curvature, double longest)
     {
-        double low = 0, high = double.PositiveInfinity, length = curvature > 0 ? Math.Min(-slope / curvature, longest) : longest;
+        double low = 0, high = double.PositiveInfinity;
+        double length = curvature > 0 ? Math.Min(-slope / curvature, longest) : longest;
         for (int probe = 0; probe < MostProbes; probe++)
         {
             (double boundSlope, double boundCurvature) = bounds.Resistance(direction, length);
             (double limitSlope, double limitCurvature) = limits.Resistance(flowDirection, length);
             double rise = slope + length * curvature + boundSlope + limitSlope;
-            if (Math.Abs(rise) <= -1e-4 * slope || (rise < 0 && length == longest))
+            if (Math.Abs(rise) <= -LeastSlope * slope || (rise < 0 && length == longest))
                 return length;
             (low, high) = rise < 0 ? (length, high) : (low, length);
             length -= rise / (curvature + boundCurvature + limitCurvature);

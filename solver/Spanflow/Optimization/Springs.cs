@@ -13,13 +13,13 @@ internal sealed class Springs
     private double[] stiffness = [];
     private int length;
 
-    /// <summary>Whether any quantity is past a bound.</summary>
-    public bool AreStretched { get; private set; }
+    /// <summary>How many quantities are past a bound.</summary>
+    public int Stretched { get; private set; }
 
-    /// <summary>Starts at these values, and returns the stiffnesses for the caller to set. Bounds already passed give way.</summary>
+    /// <summary>Starts at these values, and returns the stiffnesses for the caller to set. Bounds that are met give way a little.</summary>
     public Span<double> Reset(ReadOnlySpan<double> values, ReadOnlySpan<double> least, ReadOnlySpan<double> most)
     {
-        (length, AreStretched) = (values.Length, false);
+        (length, Stretched) = (values.Length, 0);
         Sparse.Arrays.Reserve(ref position, length);
         Sparse.Arrays.Reserve(ref lower, length);
         Sparse.Arrays.Reserve(ref upper, length);
@@ -59,7 +59,7 @@ internal sealed class Springs
     {
         direction = direction[..length];
         gradient = gradient[..length];
-        Vector<double> stretched = default;
+        Vector<long> slack = default;
         int i = 0;
         for (; i + Width <= length; i += Width)
         {
@@ -67,20 +67,17 @@ internal sealed class Springs
             Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Arithmetic.Clamp(to, least, most);
             Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - (from - Arithmetic.Clamp(from, least, most))));
             Store(position, i, to);
-            stretched |= Vector.GreaterThan<double>(Vector.Abs(stretch), new(Network.Tolerances.NegligibleMw));
+            slack -= Vector.Equals(stretch, default);
         }
 
-        AreStretched = Vector.AsVectorInt64(stretched) != Vector<long>.Zero;
+        Stretched = i - (int)Vector.Sum(slack);
         for (; i < length; i++)
         {
             double before = Stretch(i, position[i]), stretch = Stretch(i, position[i] += step * direction[i]);
             gradient[i] += stiffness[i] * (stretch - before);
-            AreStretched |= Math.Abs(stretch) > Network.Tolerances.NegligibleMw;
+            Stretched += stretch == 0 ? 0 : 1;
         }
     }
-
-    /// <summary>The stiffness of one spring if it is stretched, else 0.</summary>
-    public double Curvature(int i) => i < length && Stretch(i, position[i]) != 0 ? stiffness[i] : 0;
 
     private double Stretch(int i, double value) => value - Math.Clamp(value, lower[i], upper[i]);
 }

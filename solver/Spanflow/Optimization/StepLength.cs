@@ -5,12 +5,14 @@ namespace Spanflow.Optimization;
 
 /// <summary>
 /// A search along the projected Newton step. Projecting lets one step meet or leave any number of bounds and limits;
-/// the step is shortened until the point that it projects to is cheaper.
+/// the step is shortened, or the metric stiffened, until the point that it projects to is cheaper.
 /// </summary>
 internal sealed class StepLength(Basis basis, Projection projection, Metric metric)
 {
     private const int MostTrials = 40;
-    private double assumed, met;
+
+    /// <summary>The curvature that a projection meets, over what its metric assumed. Past 2 it cannot descend.</summary>
+    private const double TooSoft = 1.5, TooStiff = 0.1;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column start = basis.Variables.NewColumn();
@@ -27,35 +29,26 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     {
         variables.Value.Span.CopyTo(start);
         variables.LossGradient.Span.CopyTo(startGradient);
-        double length = 1, size = Vectors.MaxAbs(newton.Step), noise = Noise();
+        double length = 1, size = Vectors.MaxAbs(newton.Step), startNoise = Noise();
         for (int trial = 0; trial < MostTrials; trial++)
         {
             Aim(newton, length);
-            Outcome outcome = projection.Run();
+
+            // The Newton step has placed the free variables better than a rough metric would, unless it has failed.
+            Outcome outcome = projection.Run(descend: !metric.IsEstimate || size == 0 || trial > 0);
             if (outcome != Outcome.Solved)
                 return outcome;
-            if (basis.Problem.Losses.IsActive)
-                basis.UpdateLossGradient();
-            double rise = Rise();
-            bool accepted = rise <= noise + Noise();
-            bool tooSoft = basis.Problem.Losses.IsActive && MetricIsTooSoft();
-            if (Knobs.Trace > 1) Console.WriteLine($"    cg {newton.Iterations} size {size:g3} length {length:g3} rise {rise:g3} noise {noise:g3} soft {met / assumed:g2} gamma {metric.Stiffness} steps {basis.Problem.Clock.Steps} rows {basis.RowCount} free {variables.Length - variables.FreeWeight.Span.Count(0)}");
-            if (accepted)
-            {
-                if (tooSoft && -rise < 0.05 * assumed)
-                    metric.Stiffen(4);
-                else if (basis.Problem.Losses.IsActive && trial == 0 && met < Knobs.Down * assumed && met > 0 && metric.Stiffness > 1e-3)
-                    metric.Stiffen(0.25);
-                Vectors.AddScaled(start, -1, variables.Value);
-                double moved = Vectors.MaxAbs(start);
-                Radius = moved < length * size / 4 ? moved : length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
-                return Vectors.MaxAbs(variables.Value) > Tolerances.DivergentMw ? Outcome.Unbounded : Outcome.Solved;
-            }
-
-            if (tooSoft)
-                metric.Stiffen(4);
-            else
+            basis.UpdateLossGradient();
+            (double rise, (double met, double assumed)) = (Rise(), Curvatures());
+            bool cheaper = rise <= startNoise + Noise();
+            if (met > TooSoft * assumed && -rise < assumed / 20)
+                metric.Stiffen();
+            else if (!cheaper)
                 length /= 4;
+            else if (trial == 0 && met > 0 && met < TooStiff * assumed && metric.IsEstimate)
+                metric.Soften();
+            if (cheaper)
+                return Accept(length, size);
         }
 
         return Outcome.Failed;
@@ -73,39 +66,47 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
         aimGradient.Span.CopyTo(variables.LossGradient);
     }
 
-    /// <summary>The rise of the quadratic model since the start: the move times the mean of the gradients at its ends.</summary>
+    private Outcome Accept(double length, double size)
+    {
+        Vectors.AddScaled(start, -1, variables.Value);
+        double moved = Vectors.MaxAbs(start);
+        bool wasUndone = moved < length * size / 4;
+        Radius = wasUndone ? moved : length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
+        return Vectors.MaxAbs(variables.Value) > Tolerances.DivergentMw ? Outcome.Unbounded : Outcome.Solved;
+    }
+
+    /// <summary>The rise of the quadratic model since the start: the move times the mean gradient at its ends.</summary>
     private double Rise()
     {
+        ReadOnlySpan<double> from = start, to = variables.Value, slope = variables.Slope, own = variables.Curvature;
+        ReadOnlySpan<double> lossBefore = startGradient, lossAfter = variables.LossGradient;
         double rise = 0;
-        for (int j = 0; j < variables.Count; j++)
-        {
-            double ends = variables.Curvature[j] * (variables.Value[j] + start[j]) + variables.LossGradient[j] + startGradient[j];
-            rise += (variables.Value[j] - start[j]) * (variables.Slope[j] + ends / 2);
-        }
-
+        for (int j = 0; j < to.Length; j++)
+            rise += (to[j] - from[j]) * (slope[j] + (own[j] * (to[j] + from[j]) + lossAfter[j] + lossBefore[j]) / 2);
         return rise;
     }
 
     /// <summary>What the residuals of the rows are worth; costs closer than this cannot be told apart.</summary>
     private double Noise()
     {
+        ReadOnlySpan<double> multipliers = basis.Multipliers, residuals = basis.Residuals;
         double noise = 0;
-        for (int row = 0; row < basis.RowCount; row++)
-            noise += Math.Abs(basis.Multipliers[row]) * (Math.Abs(basis.Residuals[row]) + Tolerances.LevelMw);
+        for (int row = 0; row < residuals.Length; row++)
+            noise += Math.Abs(multipliers[row]) * (Math.Abs(residuals[row]) + Tolerances.LevelMw);
         return noise;
     }
 
-    /// <summary>Whether the projection's own move met more curvature than its metric assumed.</summary>
-    private bool MetricIsTooSoft()
+    /// <summary>Along the projection's own move; both 0 without losses, where the metric never assumes too little.</summary>
+    private (double Met, double Assumed) Curvatures()
     {
-        met = assumed = 0;
-        for (int j = 0; j < variables.Count; j++)
+        double met = 0, assumed = 0;
+        for (int j = 0; basis.Problem.Losses.IsActive && j < variables.Count; j++)
         {
             double move = variables.Value[j] - aim[j];
             met += move * (variables.Curvature[j] * move + variables.LossGradient[j] - aimGradient[j]);
             assumed += move * move / variables.Weight[j];
         }
 
-        return met > 1.5 * assumed;
+        return (met, assumed);
     }
 }

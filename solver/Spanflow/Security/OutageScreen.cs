@@ -76,7 +76,6 @@ internal sealed class OutageScreen : IOutageScreen
         SetTransfers();
         int suspects = ChooseSuspects(flow);
         team.ScreenBranches(chosen, suspects);
-        if (Knobs.Trace > 0) Console.WriteLine($"   screen drift {drift} outages {outages} suspects {suspects} of {Set.Outages.Length}");
         hasBounds = true;
 
         bool found = WatchBridges(flow, watchlist) | WatchTies(flow, watchlist);

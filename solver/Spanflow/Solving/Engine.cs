@@ -52,8 +52,11 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
         // A solve that is stopped or fails leaves its basis in no state to go on from.
         iteration = null;
         Outcome outcome = current.Run();
-        if (outcome == Outcome.Solved)
-            return Conclude(iteration = current);
+        ReducedGradient? best = outcome == Outcome.Solved ? current : null;
+        if (options.EnforceKvl && outcome != Outcome.Unbounded && Restarts.AreWorthwhile(current.Basis))
+            best = Restart(best, grid, loadsMw.ToArray());
+        if (best is not null)
+            return Conclude(iteration = best);
 
         double[] loads = loadsMw.ToArray();
         if (Diagnose(grid, loads) is [_, ..] causes)
@@ -111,6 +114,9 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
         bool screens = IsSecure && goal is Goal.Cost or Goal.CostAndOverload;
         return new ReducedGradient(basis, screens ? basis.Screen(screen!) : null);
     }
+
+    private ReducedGradient? Restart(ReducedGradient? first, Case grid, double[] loadsMw) =>
+        Restarts.Cheapest(first, grid, options, () => Pose(grid, loadsMw, Goal.Cost, null));
 
     private List<Infeasibility>? Diagnose(Case grid, double[] loadsMw)
     {

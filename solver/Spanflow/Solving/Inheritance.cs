@@ -16,8 +16,7 @@ internal static class Inheritance
         double[] flow = last.Flow[..];
         for (int branch = 0; branch < flow.Length; branch++)
             flow[branch] = network.Closed[branch] ? flow[branch] : 0;
-        if (network.HasLosses)
-            problem.Losses.MoveTo(flow, last.Price);
+        problem.Losses.MoveTo(flow, last.Price);
 
         // The pairs of another topology have other LODFs; only those that bound are worth computing again.
         bool sameNetwork = network == last.Network;

@@ -14,6 +14,7 @@ internal sealed class DegreeQueue(int size)
     private int entries;
     private int least;
 
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public void Add(int item, int degree)
     {
         if (++entries == node.Length || degree >= head.Length)

@@ -17,6 +17,9 @@ internal sealed class FactorPattern
             RowStart[(Row[entry] = slot[nodes[entry]]) + 1]++;
         Arrays.Accumulate(RowStart);
 
+        while (ShortColumns < Size && columnStart[ShortColumns + 1] - columnStart[ShortColumns] <= 3)
+            ShortColumns++;
+
         // Transposing twice sorts the columns.
         int[] next = RowStart[..Size];
         for (int column = 0; column < Size; column++)
@@ -40,6 +43,9 @@ internal sealed class FactorPattern
 
     public int Entries { get; }
 
+    /// <summary>How many columns, from the first, hold so few entries that a loop for each would cost more than they do.</summary>
+    public int ShortColumns { get; }
+
     public int[] Slot { get; }
 
     public int[] ColumnStart { get; }
@@ -57,6 +63,7 @@ internal sealed class FactorPattern
     public int ValueCount => 2 * Entries + Size + 1;
 
     /// <summary>Where an entry lies among the values. Slot <see cref="Size"/> is the ground, whose entries are discarded.</summary>
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
     public int Locate(int row, int column)
     {
         if (row == Size || column == Size)

@@ -9,6 +9,9 @@ internal sealed class MinimumDegree
     private const int Eliminated = -1;
     private const int SpareRoom = 2;
 
+    /// <summary>The matrix of bits takes over when its rows are short against the lists, and it needs 8 MB at most.</summary>
+    private const int CorePerDegree = 400, LargestCore = 8192;
+
     private readonly int[] start;
     private readonly int[] length;
     private readonly int[] room;
@@ -40,7 +43,7 @@ internal sealed class MinimumDegree
             used += room[node] += SpareRoom;
         }
 
-        neighbours = GC.AllocateUninitializedArray<int>(2 * used);
+        neighbours = GC.AllocateUninitializedArray<int>(used + used / 2);
         columns = GC.AllocateUninitializedArray<int>(3 * first.Length);
         for (int edge = 0; edge < first.Length; edge++)
         {
@@ -64,14 +67,20 @@ internal sealed class MinimumDegree
         foreach (int node in leading)
             graph.Eliminate(node);
         while (graph.done < size)
-            graph.Eliminate(graph.queue.TakeLeast(graph.degree));
+        {
+            int pivot = graph.queue.TakeLeast(graph.degree), degree = graph.degree[pivot];
+            if (degree > 2 && size - graph.done <= Math.Min(LargestCore, CorePerDegree * degree))
+                graph.EliminateCore(pivot);
+            else
+                graph.Eliminate(pivot);
+        }
+
         return new FactorPattern(graph.position, graph.columnStart, graph.columns);
     }
 
     private void Eliminate(int pivot)
     {
-        Arrays.Reserve(ref columns, columnStart[done] + degree[pivot]);
-        Span<int> clique = columns.AsSpan(columnStart[done], degree[pivot]);
+        Span<int> clique = NextColumn(pivot);
         int count = 0, hub = pivot, longest = 0;
         foreach (int node in neighbours.AsSpan(start[pivot], length[pivot]))
         {
@@ -82,11 +91,45 @@ internal sealed class MinimumDegree
                 (hub, longest) = (node, length[node]);
         }
 
-        (position[pivot], degree[pivot]) = (done, Eliminated);
-        columnStart[done + 1] = columnStart[done] + count;
-        done++;
         if (count > 0)
             Join(clique, hub);
+    }
+
+    private void EliminateCore(int firstPivot)
+    {
+        var remaining = new int[degree.Length - done];
+        for (int node = 0, count = 0; count < remaining.Length; node++)
+        {
+            remaining[count] = node;
+            count += degree[node] != Eliminated ? 1 : 0;
+        }
+
+        var core = new DenseCore(remaining, seen);
+        foreach (int node in remaining)
+        {
+            foreach (int other in neighbours.AsSpan(start[node], length[node]))
+                core.Connect(node, degree[other] != Eliminated ? other : node);
+        }
+
+        var gained = new int[remaining.Length];
+        for (int pivot = firstPivot; ; pivot = queue.TakeLeast(degree))
+        {
+            Span<int> clique = NextColumn(pivot);
+            core.Eliminate(pivot, clique, gained);
+            for (int at = 0; at < clique.Length; at++)
+                SetDegree(clique[at], degree[clique[at]] + gained[at]);
+            if (done == degree.Length)
+                return;
+        }
+    }
+
+    /// <summary>Gives the pivot its slot, and returns the room for its neighbours in the factor.</summary>
+    private Span<int> NextColumn(int pivot)
+    {
+        int first = columnStart[done], end = columnStart[done + 1] = first + degree[pivot];
+        Arrays.Reserve(ref columns, end);
+        (position[pivot], degree[pivot]) = (done++, Eliminated);
+        return columns.AsSpan(first..end);
     }
 
     /// <summary>Adds a clique's missing edges. The longest list, the hub's, is never read: the others tell what it lacks.</summary>

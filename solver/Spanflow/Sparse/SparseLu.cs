@@ -118,17 +118,28 @@ internal sealed class SparseLu(FactorPattern pattern)
         }
     }
 
-    // Row by row, so that successive updates go to different places and need not wait for each other.
     private unsafe void Backward(ReadOnlySpan<double> triangle, Span<double> solution)
     {
         fixed (double* value = triangle, x = solution)
-        fixed (int* row = pattern.Row, column = pattern.Column, byRow = pattern.RowEntry)
+        fixed (int* row = pattern.Row, column = pattern.Column, start = pattern.ColumnStart)
         {
-            for (nint at = triangle.Length - 1; at >= 0; at--)
+            nint slot = solution.Length - 1, entry = triangle.Length - 1;
+            for (; slot >= pattern.ShortColumns; slot--)
             {
-                nint entry = byRow[at];
-                x[column[entry]] -= value[entry] * x[row[entry]];
+                double even = 0, odd = 0;
+                for (nint first = start[slot]; entry > first; entry -= 2)
+                {
+                    even += value[entry] * x[row[entry]];
+                    odd += value[entry - 1] * x[row[entry - 1]];
+                }
+
+                if (entry == start[slot])
+                    even += value[entry] * x[row[entry--]];
+                x[slot] -= even + odd;
             }
+
+            for (; entry >= 0; entry--)
+                x[column[entry]] -= value[entry] * x[row[entry]];
         }
     }
 }

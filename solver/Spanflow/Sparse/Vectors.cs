@@ -43,6 +43,32 @@ internal static class Vectors
         return sum + Vector.Sum(even + odd);
     }
 
+    /// <summary>The products of a, which holds whole vectors, with rows that lie a stride apart.</summary>
+    public static void DotEach(ReadOnlySpan<double> a, ReadOnlySpan<double> rows, int stride, Span<double> products)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((a.Length + Width - 1) / Width * Width, Math.Min(a.Length, stride));
+        rows = rows[..(products.Length * stride)];
+        int row = 0;
+        for (; row + 4 <= products.Length; row += 4)
+        {
+            Vector<double> first = default, second = default, third = default, fourth = default;
+            for (int i = 0, at = row * stride; i < a.Length; i += Width, at += Width)
+            {
+                Vector<double> factor = Load(a, i);
+                first = Arithmetic.MultiplyAdd(factor, Load(rows, at), first);
+                second = Arithmetic.MultiplyAdd(factor, Load(rows, at + stride), second);
+                third = Arithmetic.MultiplyAdd(factor, Load(rows, at + 2 * stride), third);
+                fourth = Arithmetic.MultiplyAdd(factor, Load(rows, at + 3 * stride), fourth);
+            }
+
+            (products[row], products[row + 1]) = (Vector.Sum(first), Vector.Sum(second));
+            (products[row + 2], products[row + 3]) = (Vector.Sum(third), Vector.Sum(fourth));
+        }
+
+        for (; row < products.Length; row++)
+            products[row] = Dot(a, rows[(row * stride)..]);
+    }
+
     /// <summary>target += scale * source, over the length of the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
@@ -92,6 +118,17 @@ internal static class Vectors
         for (; i < values.Length; i++)
             bits = Math.Max(bits, BitConverter.DoubleToInt64Bits(Math.Abs(values[i])));
         return BitConverter.Int64BitsToDouble(bits);
+    }
+
+    /// <summary>The first index from <paramref name="start"/> on whose entry is not zero; the length if none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int NextNonzero(ReadOnlySpan<double> values, int start)
+    {
+        while (start + Width <= values.Length && Load(values, start) == Vector<double>.Zero)
+            start += Width;
+        while (start < values.Length && values[start] == 0)
+            start++;
+        return start;
     }
 
     /// <summary>The first index from <paramref name="start"/> on at which the two differ; their length if none.</summary>

@@ -11,6 +11,7 @@ internal abstract class Basis(Problem problem)
 {
     private double[] multipliers = [];
     private double[] residuals = [];
+    private double[] byBranch = [];
 
     public Problem Problem => problem;
 
@@ -26,6 +27,9 @@ internal abstract class Basis(Problem problem)
 
     /// <summary>By branch, as of the last <see cref="UpdateFlows"/>.</summary>
     public abstract double[] Flow { get; }
+
+    /// <summary>Whether every flow is a variable, so that the losses' Hessian is diagonal.</summary>
+    public virtual bool HasDiagonalHessian => false;
 
     /// <summary>By bus, as of the last <see cref="UpdatePrices"/>.</summary>
     public double[] BusPrice { get; } = new double[problem.Network.BusCount];
@@ -50,31 +54,35 @@ internal abstract class Basis(Problem problem)
     /// <summary>Solves with A W A', after bringing its factors up to date with the free weights.</summary>
     public abstract void Solve(Span<double> rows);
 
-    /// <summary>Sets <see cref="Variables.LossGradient"/> from the flows.</summary>
-    public abstract void UpdateLossGradient();
-
     /// <summary>The change of the flows, laid out as <see cref="Flow"/>, that a change of the variables causes: P x.</summary>
-    public virtual void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
-    {
-        flowChange.Clear();
-        ReadOnlySpan<int> branch = Variables.Branch;
-        for (int j = 0; j < Variables.Count; j++)
-        {
-            if (branch[j] != Variables.None)
-                flowChange[branch[j]] = change[j];
-        }
-    }
+    public abstract void PushForward(ReadOnlySpan<double> change, Span<double> flowChange);
 
     /// <summary>The gradient in the variables of a function with this gradient in the branches' flows: P' g.</summary>
-    public virtual void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient)
+    public abstract void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient);
+
+    /// <summary>Sets <see cref="Variables.LossGradient"/> from the flows.</summary>
+    public void UpdateLossGradient()
     {
-        ReadOnlySpan<int> branch = Variables.Branch;
-        for (int j = 0; j < Variables.Count; j++)
-            gradient[j] = branch[j] == Variables.None ? 0 : flowGradient[branch[j]];
+        if (!problem.Losses.IsActive)
+            return;
+        Arrays.Reserve(ref byBranch, Flow.Length);
+        Span<double> gradient = byBranch.AsSpan(0, problem.Network.BranchCount);
+        problem.Losses.Gradient(Flow, gradient);
+        PullBack(gradient, Variables.LossGradient);
     }
 
-    /// <summary>The Hessian of the losses' quadratic model times a change of the variables.</summary>
-    public abstract void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product);
+    /// <summary>The Hessian of the losses' quadratic model times a change of the variables: P' G P x.</summary>
+    public void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product)
+    {
+        Arrays.Reserve(ref byBranch, Flow.Length);
+        PushForward(change, byBranch);
+        Span<double> gradient = byBranch.AsSpan(0, problem.Network.BranchCount);
+        Vectors.Multiply(gradient, gradient, problem.Losses.Curvature);
+        PullBack(gradient, product);
+    }
+
+    /// <summary>Factors for the reduced Hessian on the present rows and free variables, if this basis has a way.</summary>
+    public virtual ExactPreconditioner? FactorReducedHessian() => null;
 
     /// <summary>A positive estimate of the diagonal of that Hessian.</summary>
     public abstract void EstimateLossCurvature(Span<double> curvature);

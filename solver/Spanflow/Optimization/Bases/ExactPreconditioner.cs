@@ -13,10 +13,10 @@ internal sealed class ExactPreconditioner(Basis basis, HessianFactor hessian)
     private readonly Variables.Column work = basis.Variables.NewColumn();
     private double[] byRow = [];
 
-    /// <summary>Follows the present free variables, rows and springs.</summary>
-    public void Factor(Springs bounds, Springs limits)
+    /// <summary>Follows the present free variables and rows.</summary>
+    public void Factor()
     {
-        hessian.Factor(bounds, limits);
+        hessian.Factor();
         Arrays.Reserve(ref byRow, basis.RowCount);
         Span<double> column = byRow.AsSpan(0, basis.RowCount);
         border.Reset(column.Length, Tolerances.Regularisation / hessian.LeastCurvature);

@@ -8,14 +8,17 @@ namespace Spanflow.Optimization;
 /// The limits that are checked but have no row until they are violated: those of the intact network, and the pairs of
 /// branch and outage that screening has found.
 /// </summary>
+/// <param name="network">Tells which branches are neighbours.</param>
 /// <param name="limits">The limits of the branches.</param>
 /// <param name="variables">Gains the overloads as they are first needed.</param>
 /// <param name="outagePenalty">The price of an overload after an outage.</param>
 /// <param name="intactPenalty">The price of one before it; infinite to forbid it.</param>
-internal sealed class Watchlist(BranchLimits limits, Variables variables, double outagePenalty, double intactPenalty)
+internal sealed class Watchlist(PowerNetwork network, BranchLimits limits, Variables variables, double outagePenalty, double intactPenalty)
 {
     private readonly HashSet<long> known = [];
     private readonly Dictionary<int, int> intactOverload = [];
+    private readonly int[] takenAt = new int[network.BusCount];
+    private int search;
     private FlowLimit[] pairs = [];
     private int[] outageOverload = [];
     private int[] candidateOf = [];
@@ -51,11 +54,19 @@ internal sealed class Watchlist(BranchLimits limits, Variables variables, double
         FindViolatedPairs(flow, tolerance);
         if (intact)
             FindViolatedBranches(flow, tolerance);
-        if (candidateCount > worst.Length)
-            Array.Sort(margins, candidates, 0, candidateCount);
-        int count = Math.Min(candidateCount, worst.Length);
-        for (int at = 0; at < count; at++)
-            worst[at] = WithOverload(candidates[at] < 0 ? pairs[~candidates[at]] : Intact(candidates[at]));
+        Array.Sort(margins, candidates, 0, candidateCount);
+        int count = 0;
+        search++;
+        for (int at = 0; at < candidateCount && count < worst.Length; at++)
+        {
+            // Branches in parallel or in series are violated together, and one row mostly serves them all.
+            FlowLimit limit = candidates[at] < 0 ? pairs[~candidates[at]] : Intact(candidates[at]);
+            (int from, int to) = (network.From[limit.Branch], network.To[limit.Branch]);
+            if (takenAt[from] != search && takenAt[to] != search)
+                worst[count++] = WithOverload(limit);
+            takenAt[from] = takenAt[to] = search;
+        }
+
         return count;
     }
 

@@ -13,12 +13,16 @@ internal sealed class KvlBasis : Basis
     /// <summary>A dense product takes this many entries in the time that a network solve takes per arc and factor entry.</summary>
     private const int DenseSpeed = 10;
 
+    /// <summary>Limits are admitted a wide solve at a time, or a few once there are many rows: most are released again.</summary>
+    private const int RowsPerFurtherSolve = 256;
+
     private readonly KvlFlows flows;
     private readonly Border border;
     private readonly NodalLayout layout;
     private readonly double[] byArc;
     private readonly int islands;
     private FlowLimit[] rows;
+    private ExactPreconditioner? exact;
     private double[] byRow = [];
     private bool hasEntries;
 
@@ -33,8 +37,6 @@ internal sealed class KvlBasis : Basis
     }
 
     public override double[] Flow => flows.Flow;
-
-    public NodalLayout Layout => layout;
 
     private LossExpansion Losses => Problem.Losses;
 
@@ -66,7 +68,7 @@ internal sealed class KvlBasis : Basis
     public override bool AdmitViolated(double tolerance)
     {
         using var phase = Problem.Clock.Measure(Phase.Pricing);
-        int first = RowCount, most = Lanes.Count * (Knobs.Batch + first / Knobs.BatchDiv);
+        int first = RowCount, most = Lanes.Count * (1 + first / RowsPerFurtherSolve);
         Arrays.Reserve(ref rows, first + most);
         int count = Problem.Watchlist.FindViolated(Flow, tolerance, intact: true, rows.AsSpan(first, most));
         for (int row = first; row < first + count; row++)
@@ -121,13 +123,6 @@ internal sealed class KvlBasis : Basis
 
     public override void Solve(Span<double> rows) => border.Solve(rows);
 
-    public override void UpdateLossGradient()
-    {
-        for (int branch = 0; branch < Losses.Curvature.Length; branch++)
-            byArc[branch] = Losses.Gradient(branch, Flow[branch]);
-        flows.PullBack(byArc.AsSpan(0, Losses.Curvature.Length), Variables.LossGradient);
-    }
-
     public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
     {
         flowChange.Clear();
@@ -136,13 +131,11 @@ internal sealed class KvlBasis : Basis
 
     public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient) => flows.PullBack(flowGradient, gradient);
 
-    public override void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product)
+    public override ExactPreconditioner FactorReducedHessian()
     {
-        Array.Clear(byArc);
-        flows.AddFlows(change, byArc);
-        Span<double> byBranch = byArc.AsSpan(0, Losses.Curvature.Length);
-        Vectors.Multiply(byBranch, byBranch, Losses.Curvature);
-        flows.PullBack(byBranch, product);
+        exact ??= new ExactPreconditioner(this, new HessianFactor(Problem, layout));
+        exact.Factor();
+        return exact;
     }
 
     // A unit's power crosses the branches at its bus side by side, and then about one average branch more.
@@ -156,7 +149,7 @@ internal sealed class KvlBasis : Basis
             double inverse = 0;
             foreach (int branch in Problem.Network.BranchesAt(Variables.To[j]))
                 inverse += 1 / Math.Abs(Losses.Curvature[branch]);
-            curvature[j] = Knobs.Mean * mean + (inverse > 0 ? Knobs.Local / inverse : 0);
+            curvature[j] = mean + (inverse > 0 ? 1 / inverse : 0);
         }
 
         curvature[flows.Count..].Clear();
@@ -165,8 +158,12 @@ internal sealed class KvlBasis : Basis
     public override void UpdatePrices()
     {
         Array.Clear(byArc);
-        for (int branch = 0; Losses.IsActive && branch < Losses.Curvature.Length; branch++)
-            byArc[branch] = -Losses.Gradient(branch, Flow[branch]);
+        if (Losses.IsActive)
+        {
+            Losses.Gradient(Flow, byArc);
+            Vectors.Combine(byArc, -1, 0, byArc);
+        }
+
         AddRowWorth(Multipliers);
         ByBus(flows.WorthBySlot(byArc), BusPrice);
     }

@@ -12,7 +12,7 @@ namespace Spanflow.Optimization;
 internal sealed class TreePivots
 {
     /// <summary>A pivot passes the imbalance on to a neighbour, so several sweeps pay; later ones seldom do.</summary>
-    private static readonly int MostSweeps = (int)Knobs.Get("Sweeps", 8);
+    private const int MostSweeps = 8;
 
     private readonly Basis basis;
     private readonly NormalMatrix matrix;

@@ -44,6 +44,8 @@ internal sealed class TreeBasis : Basis
 
     public override double[] Flow { get; }
 
+    public override bool HasDiagonalHessian => true;
+
     private LossExpansion Losses => Problem.Losses;
 
     public override bool Linearise()
@@ -97,16 +99,19 @@ internal sealed class TreeBasis : Basis
 
     public override void Solve(Span<double> rows) => normal.Solve(rows);
 
-    public override void UpdateLossGradient()
+    public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
     {
+        ReadOnlySpan<int> branch = Variables.Branch;
         for (int j = firstBranch; j < endBranch; j++)
-            Variables.LossGradient[j] = Losses.Gradient(Variables.Branch[j], Variables.Value[j]);
+            flowChange[branch[j]] = change[j];
     }
 
-    public override void MultiplyLossHessian(ReadOnlySpan<double> change, Span<double> product)
+    public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient)
     {
+        gradient.Clear();
+        ReadOnlySpan<int> branch = Variables.Branch;
         for (int j = firstBranch; j < endBranch; j++)
-            product[j] = Losses.Curvature[Variables.Branch[j]] * change[j];
+            gradient[j] = flowGradient[branch[j]];
     }
 
     public override void EstimateLossCurvature(Span<double> curvature)

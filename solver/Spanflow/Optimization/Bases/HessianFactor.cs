@@ -19,19 +19,18 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
     private int[] places = [];
 
     /// <summary>The least curvature that a variable is given.</summary>
-    public double LeastCurvature => Knobs.Get("Least", 1e-6) * problem.PriceScale / problem.PowerScale;
+    public double LeastCurvature => Tolerances.LeastCurvature * problem.PriceScale / problem.PowerScale;
 
-    /// <summary>Factors with the stretched springs as part of the curvatures.</summary>
-    public void Factor(Springs bounds, Springs limits)
+    public void Factor()
     {
         using var phase = problem.Clock.Measure(Timing.Phase.Factor);
         entries.Clear();
         for (int arc = 0; arc < layout.ArcCount; arc++)
-            AddArc(arc, limits);
+            AddArc(arc);
         double least = LeastCurvature;
         for (int j = 0; j < variables.Count; j++)
         {
-            compliance[j] = variables.FreeWeight[j] > 0 ? 1 / (variables.Curvature[j] + least + bounds.Curvature(j)) : 0;
+            compliance[j] = variables.FreeWeight[j] > 0 ? 1 / (variables.Curvature[j] + least) : 0;
             (int from, int to, double draw, double yield) = Ends(j);
             AddProduct((from, -draw, to, yield), (from + 1, -draw, to + 1, yield), compliance[j]);
         }
@@ -76,12 +75,12 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
         (2 * layout.Slot[variables.From[j]], 2 * layout.Slot[variables.To[j]], variables.Draw[j], variables.Yield[j]);
 
     // Even numbers are a slot's KCL and its u, odd ones its stationarity and its λ.
-    private void AddArc(int arc, Springs limits)
+    private void AddArc(int arc)
     {
         bool isBranch = arc < problem.Network.BranchCount;
         (double draw, double yield) = isBranch ? problem.Losses.Gains(arc) : (1, 1);
         (int from, int to, int plus, int minus) = (2 * layout.From[arc], 2 * layout.To[arc], 2 * layout.Plus[arc], 2 * layout.Minus[arc]);
-        double admittance = layout.Admittance[arc], curvature = isBranch ? Math.Abs(problem.Losses.Curvature[arc]) + limits.Curvature(arc) : 0;
+        double admittance = layout.Admittance[arc], curvature = isBranch ? Math.Abs(problem.Losses.Curvature[arc]) : 0;
         if (plus == minus)
             return;
         AddProduct((from, draw, to, -yield), (plus, 1, minus, -1), admittance);

@@ -16,6 +16,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private const int UpdatesPerRenewal = 4000;
 
     private readonly DenseCholesky cholesky = new();
+    private readonly Variables.Column wantedWeight = variables.NewColumn();
     private readonly Variables.Column factoredWeight = variables.NewColumn();
     private readonly int[] termStarts = new int[OuterProducts.Sources];
     private readonly double[] termWeights = new double[OuterProducts.Sources];
@@ -26,7 +27,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private int[] overload = [];
     private int[] rowAt = [];
     private int rows;
-    private int updates;
+    private int updates = UpdatesPerRenewal;
 
     public int Stride { get; private set; }
 
@@ -62,11 +63,8 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     public void Multiply(ReadOnlySpan<double> x, double scale, Span<double> product)
     {
-        for (int j = 0; j < denseCount; j++)
-        {
-            if (x[j] != 0)
-                Vectors.AddScaled(product, scale * x[j], Column(j));
-        }
+        for (int j = 0; (j = Vectors.NextNonzero(x[..denseCount], j)) < denseCount; j++)
+            Vectors.AddScaled(product, scale * x[j], Column(j));
 
         for (int row = 0; row < rows; row++)
             product[row] += overload[row] == Variables.None ? 0 : scale * x[overload[row]];
@@ -74,9 +72,18 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     public void MultiplyTransposed(ReadOnlySpan<double> y, Span<double> product, bool freeOnly)
     {
-        ReadOnlySpan<double> freeWeight = variables.FreeWeight;
-        for (int j = 0; j < denseCount; j++)
-            product[j] = freeOnly && freeWeight[j] == 0 ? 0 : Vectors.Dot(y, Column(j));
+
+        // Zeros pad y to whole vectors, so that short columns need no scalar tail.
+        Span<double> padded = work.AsSpan(0, (rows + Vectors.Width - 1) / Vectors.Width * Vectors.Width);
+        padded[rows..].Clear();
+        y.CopyTo(padded);
+        ReadOnlySpan<double> freeWeight = variables.FreeWeight.Span[..denseCount];
+        if (freeOnly)
+            product.Clear();
+        else
+            Vectors.DotEach(padded, entries, Stride, product[..denseCount]);
+        for (int j = 0; freeOnly && (j = Vectors.NextNonzero(freeWeight, j)) < denseCount; j++)
+            product[j] = Vectors.Dot(y, Column(j));
         PriceOverloads(y, product);
     }
 
@@ -95,9 +102,13 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     public void Solve(Span<double> byRow, int firstRow = 0)
     {
         using var phase = clock.Measure(Phase.BasisUpdate);
+
+        // Relative weights spare the factor any change when all linear offers get narrower ramps.
+        double unit = 1 / variables.LinearWeight;
+        Vectors.Combine(wantedWeight, 0, unit, variables.FreeWeight);
         if (!TryUpdate())
             Renew();
-        Gather(byRow, 1, work.AsSpan(0, rows));
+        Gather(byRow, unit, work.AsSpan(0, rows));
         cholesky.Solve(work.AsSpan(0, rows), firstRow);
         for (int place = 0; place < rows; place++)
             byRow[rowAt[place]] = work[place];
@@ -107,11 +118,11 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     private bool TryUpdate()
     {
-        ReadOnlySpan<double> weight = variables.FreeWeight;
+        ReadOnlySpan<double> weight = wantedWeight;
         int changes = (rows - cholesky.Size) / 4;
         for (int j = 0; (j = Vectors.NextDifference(weight, factoredWeight, j)) < weight.Length; j++)
             changes++;
-        if ((updates += changes) >= UpdatesPerRenewal || cholesky.Floor != variables.Regularisation)
+        if ((updates += changes) >= UpdatesPerRenewal)
             return false;
         if (changes > 2 && changes * TermsPerUpdate > weight.Length - weight.Count(0) + rows / 3)
             return false;
@@ -126,7 +137,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     private bool TryChangeWeights(int sign)
     {
-        ReadOnlySpan<double> weight = variables.FreeWeight;
+        ReadOnlySpan<double> weight = wantedWeight;
         Span<double> term = work.AsSpan(0, cholesky.Size);
         for (int j = 0; (j = Vectors.NextDifference(weight, factoredWeight, j)) < weight.Length; j++)
         {
@@ -172,8 +183,8 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     private void Renew()
     {
-        variables.FreeWeight.Span.CopyTo(factoredWeight);
-        cholesky.Reset(rows, variables.Regularisation);
+        wantedWeight.Span.CopyTo(factoredWeight);
+        cholesky.Reset(rows, Network.Tolerances.Regularisation);
         updates = 0;
         for (int next = 0, terms; (terms = NextTerms(ref next)) > 0; clock.ThrowIfOver())
             cholesky.AddTerms(entries, termStarts.AsSpan(0, terms), termWeights);
@@ -194,12 +205,9 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private int NextTerms(ref int next)
     {
         int count = 0;
-        for (ReadOnlySpan<double> weight = factoredWeight; next < denseCount && count < termStarts.Length; next++)
-        {
-            if (weight[next] != 0)
-                (termStarts[count], termWeights[count++]) = (next * Stride, weight[next]);
-        }
-
+        ReadOnlySpan<double> weight = factoredWeight.Span[..denseCount];
+        for (; count < termStarts.Length && (next = Vectors.NextNonzero(weight, next)) < denseCount; next++)
+            (termStarts[count], termWeights[count++]) = (next * Stride, weight[next]);
         return count;
     }
 
@@ -222,7 +230,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private void Grow()
     {
         int stride = Arrays.StrideFor(rows + OuterProducts.Margin);
-        double[] grown = GC.AllocateUninitializedArray<double>(denseCount * stride);
+        var grown = new double[denseCount * stride];
         for (int j = 0; j < denseCount; j++)
             Column(j).CopyTo(grown.AsSpan(j * stride));
         (entries, Stride) = (grown, stride);

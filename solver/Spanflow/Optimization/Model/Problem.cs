@@ -38,8 +38,8 @@ internal sealed class Problem
             _ => double.PositiveInfinity,
         };
         BranchLimits limits = goal == Goal.Imbalance ? new(network) : new(network, grid, options);
-        Watchlist = new Watchlist(limits, Variables, options.OverloadPenalty, intactPenalty);
-        Losses = new LossExpansion(network, costWeight * options.LossWeight, convex: goal != Goal.Cost);
+        Watchlist = new Watchlist(network, limits, Variables, options.OverloadPenalty, intactPenalty);
+        Losses = new LossExpansion(network, costWeight * options.LossWeight, PriceScale, convex: goal != Goal.Cost);
     }
 
     public PowerNetwork Network { get; }
