@@ -18,6 +18,8 @@ internal static class Restarts
 
     /// <summary>The cheapest optimum, or null if no start finds one. The starts are the same in every run.</summary>
     /// <param name="first">The optimum from the usual start, if that found one.</param>
+    /// <param name="grid">The case, whose costs rank the optima.</param>
+    /// <param name="options">Its options.</param>
     /// <param name="pose">Poses the same problem afresh.</param>
     public static ReducedGradient? Cheapest(
         ReducedGradient? first, Case grid, DispatchOptions options, Func<ReducedGradient> pose)
