@@ -95,9 +95,12 @@ internal sealed class DenseBasis : Basis
 
     public override void Solve(Span<double> rows) => Rows.Solve(rows).CopyTo(rows);
 
-    public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange) =>
-        ((sensitivities ??= flows.Sensitivities()) * new DenseVector(change[..flows.Count].ToArray()))
-        .AsArray().CopyTo(flowChange);
+    public override void PushForward(ReadOnlySpan<double> change, Span<double> flowChange)
+    {
+        isFactored = isFactored || flows.TryFactor();
+        sensitivities ??= flows.Sensitivities();
+        (sensitivities * new DenseVector(change[..flows.Count].ToArray())).AsArray().CopyTo(flowChange);
+    }
 
     public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient)
     {

@@ -45,6 +45,20 @@ internal sealed class Pricing(Basis basis)
         return gradient;
     }
 
+    /// <summary>Lets go of the rows that the free variables would rather leave, which a Newton step would keep.</summary>
+    public void ReleaseIdleRows()
+    {
+        int rows = basis.RowCount;
+        for (int row = rows - 1; row >= 0 && basis.IsInequality(row); row--)
+        {
+            if (basis.Multipliers[row] == 0)
+                basis.Release(row);
+        }
+
+        if (basis.RowCount < rows)
+            Reprice();
+    }
+
     /// <summary>Takes out of a gradient, on the free variables, the part that multipliers can pay: g - A'(A W A')⁻¹ A W g.</summary>
     public void Reduce(Span<double> anyGradient)
     {

@@ -90,6 +90,8 @@ internal sealed class ReducedGradient
             bool narrowingIsEnough = metric.IsWide || (!problem.Losses.IsActive && !metric.IsNarrowest);
             if (narrowingIsEnough || (step > 1 && newton.WasCut))
                 metric.Narrow();
+            if (metric.IsEstimate)
+                pricing.ReleaseIdleRows();
             double newtonTarget = Math.Max(target / 4, StepForcing * Violation());
             newton.Find(narrowingIsEnough ? double.PositiveInfinity : newtonTarget, stepLength.Radius);
             Outcome outcome = stepLength.Take(newton);
