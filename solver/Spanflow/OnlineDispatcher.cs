@@ -61,8 +61,11 @@ public sealed class OnlineDispatcher
         edited.Replace(row, edited.Generator(row) with { InService = inService }, Change.UnitStatus);
 
     /// <summary>Sets a branch's limits, with the meanings of 0 that <see cref="Branch"/> gives.</summary>
-    public void SetBranchRatings(int row, double ratingMw, double emergencyRatingMw) =>
-        edited.Replace(row, edited.Branch(row) with { RatingMw = ratingMw, EmergencyRatingMw = emergencyRatingMw }, Change.Ratings);
+    public void SetBranchRatings(int row, double ratingMw, double emergencyRatingMw)
+    {
+        Branch rated = edited.Branch(row) with { RatingMw = ratingMw, EmergencyRatingMw = emergencyRatingMw };
+        edited.Replace(row, rated, Change.Ratings);
+    }
 
     /// <summary>Closes or opens a branch, which may join or split islands.</summary>
     public void SetBranchStatus(int row, bool inService) =>
@@ -70,9 +73,10 @@ public sealed class OnlineDispatcher
 
     /// <summary>Solves the case as it now stands, and certifies the answer.</summary>
     /// <param name="progress">Called on the solving thread.</param>
-    /// <param name="cancellationToken">Ends the solve with <see cref="DispatchStatus.Limit"/>; nothing is thrown.</param>
+    /// <param name="cancellationToken">Ends the solve with <see cref="DispatchStatus.Limit"/>, not by throwing.</param>
     /// <exception cref="InvalidCaseException">The case has no defined answer under these options.</exception>
-    public DispatchResult Solve(IProgress<DispatchProgress>? progress = null, CancellationToken cancellationToken = default)
+    public DispatchResult Solve(
+        IProgress<DispatchProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         clock.Restart(progress, cancellationToken);
 
@@ -89,7 +93,9 @@ public sealed class OnlineDispatcher
         }
     }
 
-    /// <summary>What <see cref="DispatchResult.SolveTime"/> measures, for benchmarks that check the answer apart.</summary>
+    /// <summary>
+    /// What <see cref="DispatchResult.SolveTime"/> measures, for benchmarks that check the answer apart.
+    /// </summary>
     internal DispatchResult SolveUncertified(CancellationToken cancellationToken = default)
     {
         clock.Restart(null, cancellationToken);
@@ -126,7 +132,9 @@ public sealed class OnlineDispatcher
         {
             Infeasibilities = answer.Causes,
             IslandingOutages = Array.AsReadOnly(engine.IslandingOutages),
-            Warnings = answer.Status == DispatchStatus.Failed ? [.. grid.Warnings, "The iteration did not converge."] : grid.Warnings,
+            Warnings = answer.Status == DispatchStatus.Failed
+                ? [.. grid.Warnings, "The iteration did not converge."]
+                : grid.Warnings,
             Steps = clock.Steps,
             Phases = phases,
             SolveTime = clock.Elapsed,
@@ -142,7 +150,8 @@ public sealed class OnlineDispatcher
         try
         {
             Certificate certificate = certifier.Check(Case, result, deadline?.Token ?? cancellationToken);
-            return result with { Certificate = certificate, Status = certificate.Holds ? DispatchStatus.Optimal : DispatchStatus.Failed };
+            DispatchStatus status = certificate.Holds ? DispatchStatus.Optimal : DispatchStatus.Failed;
+            return result with { Certificate = certificate, Status = status };
         }
         catch (OperationCanceledException)
         {

@@ -99,7 +99,8 @@ internal sealed class DenseCholeskyTests
         int size = terms[0].Count, distance = size + OuterProducts.Margin;
         var rows = new double[(count + OuterProducts.Rows) * distance];
         for (int at = 0; at < count * size; at++)
-            rows[at / size * distance + at % size] = terms.Sum(term => term[at % size] * term[size - count + at / size]);
+            rows[at / size * distance + at % size] =
+                terms.Sum(term => term[at % size] * term[size - count + at / size]);
         cholesky.Append(rows, distance, count);
     }
 

@@ -3,14 +3,18 @@ namespace Spanflow.Tests.Support;
 /// <summary>Finds the checkout's own files, and the published cases that are kept outside it.</summary>
 internal static class TestData
 {
-    /// <summary>The variable that names the folder holding <c>pglib/</c>, <c>matpower/</c> and <c>year.csv</c>.</summary>
+    /// <summary>
+    /// The variable that names the folder holding <c>pglib/</c>, <c>matpower/</c> and <c>year.csv</c>.
+    /// </summary>
     public const string Setting = "SPANFLOW_CASES";
 
     private static readonly string Root = FindRoot();
 
     public static string InRepository(params string[] parts) => Path.Combine([Root, .. parts]);
 
-    /// <summary>The path of a published file. Skips the test where it is absent, or fails it if one is required.</summary>
+    /// <summary>
+    /// The path of a published file. Skips the test where it is absent, or fails it if one is required.
+    /// </summary>
     public static string Published(params string[] parts)
     {
         string? folder = Environment.GetEnvironmentVariable(Setting);

@@ -1,3 +1,5 @@
+using Spanflow.Sparse;
+
 namespace Spanflow.Network;
 
 /// <summary>The flows that each branch may carry, in MW; infinite where it has no limit.</summary>
@@ -7,9 +9,9 @@ internal sealed class BranchLimits
 
     public BranchLimits(PowerNetwork network)
     {
-        Lower = Sparse.Arrays.Filled(network.BranchCount, double.NegativeInfinity);
-        Upper = Sparse.Arrays.Filled(network.BranchCount, double.PositiveInfinity);
-        Emergency = Sparse.Arrays.Filled(network.BranchCount, double.PositiveInfinity);
+        Lower = Arrays.Filled(network.BranchCount, double.NegativeInfinity);
+        Upper = Arrays.Filled(network.BranchCount, double.PositiveInfinity);
+        Emergency = Arrays.Filled(network.BranchCount, double.PositiveInfinity);
     }
 
     public BranchLimits(PowerNetwork network, Case grid, DispatchOptions options)
@@ -42,8 +44,11 @@ internal sealed class BranchLimits
 
     private void NarrowToAngles(int index, in Branch branch, PowerNetwork network)
     {
-        double least = branch.MinAngleDeg > -OpenAngleDeg ? double.DegreesToRadians(branch.MinAngleDeg) : double.NegativeInfinity;
-        double most = branch.MaxAngleDeg < OpenAngleDeg ? double.DegreesToRadians(branch.MaxAngleDeg) : double.PositiveInfinity;
+        double least = double.NegativeInfinity, most = double.PositiveInfinity;
+        if (branch.MinAngleDeg > -OpenAngleDeg)
+            least = double.DegreesToRadians(branch.MinAngleDeg);
+        if (branch.MaxAngleDeg < OpenAngleDeg)
+            most = double.DegreesToRadians(branch.MaxAngleDeg);
         (double shift, double admittance) = (network.Shift[index], 1 / network.Impedance[index]);
         (least, most) = ((least - shift) * admittance, (most - shift) * admittance);
         Lower[index] = Math.Max(Lower[index], admittance > 0 ? least : most);

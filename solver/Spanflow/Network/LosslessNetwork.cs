@@ -6,6 +6,11 @@ namespace Spanflow.Network;
 /// <summary>Factors the lossless network, and refuses one whose loop flows KVL leaves undefined.</summary>
 internal static class LosslessNetwork
 {
+    /// <summary>
+    /// A refusal names the branches that carry at least a tenth of the largest flow, and ten at most.
+    /// </summary>
+    private const int LargestOverNamed = 10, MostNamed = 10;
+
     /// <exception cref="InvalidCaseException">The impedances round a loop cancel.</exception>
     public static NodalFactor Factor(PowerNetwork network, SolveClock clock)
     {
@@ -13,22 +18,23 @@ internal static class LosslessNetwork
         using (clock.Measure(Phase.Factor))
             layout = new NodalLayout(network);
         var factor = new NodalFactor(layout, clock);
-        bool regular = factor.TryFactor([]);
-        if (regular && (!network.HasNegativeImpedance || Vectors.MaxAbs(Probe(factor)) < Tolerances.ResonantGain * network.BusCount))
+        double resonantMw = Tolerances.ResonantGain * network.BusCount;
+        if (factor.TryFactor([]) && (!network.HasNegativeImpedance || Vectors.MaxAbs(Probe(factor)) < resonantMw))
             return factor;
 
         // Slightly detuned, the network can be solved, and the resonant loop carries by far the most.
         for (int branch = 0; branch < network.BranchCount; branch++)
             layout.Admittance[branch] *= layout.Admittance[branch] < 0 ? 1 + Tolerances.Detuning : 1;
         double[] flow = factor.TryFactor([]) ? Probe(factor) : new double[layout.ArcCount];
-        double most = Vectors.MaxAbs(flow);
-        int[] loop = [.. Enumerable.Range(0, network.BranchCount).Where(branch => Math.Abs(flow[branch]) >= most / 10)];
+        double least = Vectors.MaxAbs(flow) / LargestOverNamed;
+        int[] loop = [.. Enumerable.Range(0, network.BranchCount).Where(branch => Math.Abs(flow[branch]) >= least)];
         int capacitor = loop.FirstOrDefault(branch => network.Impedance[branch] < 0, loop[0]);
+        string rows = string.Join(", ", loop.Take(MostNamed).Select(branch => branch + 1));
         throw Refusal(
             network,
             capacitor,
-            $"the reactances round the loop of branches {string.Join(", ", loop.Take(10).Select(branch => branch + 1))} sum to "
-            + "zero, so its flow is undefined; correct one of them or open one branch.");
+            $"the reactances round the loop of branches {rows} sum to zero, so its flow is undefined; "
+            + "correct one of them or open one branch.");
     }
 
     /// <summary>Flows that keep KVL under the phase shifts, though not KCL.</summary>
@@ -52,12 +58,17 @@ internal static class LosslessNetwork
             if (!network.IsTie(branch))
                 flow[branch] = drop / network.Impedance[branch];
             else if (Math.Abs(drop) > Tolerances.TieLoopShiftRad)
-                throw Refusal(network, branch, "it closes a loop without reactance whose phase shifts do not cancel; give it a reactance.");
+                throw ShiftedTieLoop(network, branch);
         }
     }
 
     public static InvalidCaseException ResonantOutage(PowerNetwork network, int branch) => Refusal(
-        network, branch, "its outage leaves a loop whose reactances sum to zero; correct one of them or skip this outage.");
+        network,
+        branch,
+        "its outage leaves a loop whose reactances sum to zero; correct one of them or skip this outage.");
+
+    private static InvalidCaseException ShiftedTieLoop(PowerNetwork network, int branch) => Refusal(
+        network, branch, "it closes a loop without reactance whose phase shifts do not cancel; give it a reactance.");
 
     private static InvalidCaseException Refusal(PowerNetwork network, int branch, string reason) =>
         new(network.Case.Locate(new(CaseErrorKind.ResonantLoop, $"branch {branch + 1}: {reason}")
@@ -70,7 +81,8 @@ internal static class LosslessNetwork
     /// <summary>The flows of injections of up to 1 MW that follow no pattern, and so excite every loop.</summary>
     private static double[] Probe(NodalFactor factor)
     {
-        (double[] injection, double[] flow) = (new double[factor.Layout.Slot.Length], new double[factor.Layout.ArcCount]);
+        var injection = new double[factor.Layout.Slot.Length];
+        var flow = new double[factor.Layout.ArcCount];
         for (int slot = 0; slot < injection.Length; slot++)
             injection[slot] = Math.Sqrt(slot + 1.5) * Math.PI % 1;
         factor.AddFlows(injection, flow);

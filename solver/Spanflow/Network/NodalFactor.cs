@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Spanflow.Sparse;
 using Spanflow.Timing;
 
@@ -13,7 +14,9 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
 
     public SparseLu Factors { get; } = new(layout.Pattern);
 
-    /// <summary>Factors about these flows, or without losses if there are none; false if the matrix is singular.</summary>
+    /// <summary>
+    /// Factors about these flows, or without losses if there are none; false if the matrix is singular.
+    /// </summary>
     public bool TryFactor(ReadOnlySpan<double> flow)
     {
         using var phase = clock.Measure(Phase.Factor);
@@ -31,14 +34,17 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
         Factors.Solve(injection);
         injection[layout.Pattern.Size] = 0;
         ReadOnlySpan<double> admittance = layout.Admittance;
-        ReadOnlySpan<int> plus = layout.Plus.AsSpan(0, admittance.Length), minus = layout.Minus.AsSpan(0, admittance.Length);
+        ReadOnlySpan<int> plus = layout.Plus.AsSpan(0, admittance.Length);
+        ReadOnlySpan<int> minus = layout.Minus.AsSpan(0, admittance.Length);
         flow = flow[..admittance.Length];
         for (int arc = 0; arc < admittance.Length; arc++)
             flow[arc] += admittance[arc] * (injection[plus[arc]] - injection[minus[arc]]);
     }
 
-    /// <summary>Adds an arc's term to a function of the flows that <see cref="SolveWorth"/> is to differentiate.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    /// <summary>
+    /// Adds an arc's term to a function of the flows that <see cref="SolveWorth"/> is to differentiate.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddWorth(int arc, double perMw, Span<double> worth)
     {
         worth[layout.Plus[arc]] += layout.Admittance[arc] * perMw;
@@ -60,7 +66,9 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
         worth[layout.Pattern.Size] = 0;
     }
 
-    /// <summary>Brings flows that keep KVL onto lossless KCL with no injections, by adding flows that keep KVL.</summary>
+    /// <summary>
+    /// Brings flows that keep KVL onto lossless KCL with no injections, by adding flows that keep KVL.
+    /// </summary>
     public void Circulate(Span<double> flow, Span<double> work)
     {
         work.Clear();
@@ -81,7 +89,7 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
         {
             // d(±f + ½ ρ f²)/df at the two ends.
             double marginal = arc < flow.Length ? network.LossFactor[arc] * flow[arc] : 0;
-            (double drawn, double fed) = ((1 + marginal) * layout.Admittance[arc], (1 - marginal) * layout.Admittance[arc]);
+            double drawn = (1 + marginal) * layout.Admittance[arc], fed = (1 - marginal) * layout.Admittance[arc];
             if (layout.Plus[arc] == layout.Minus[arc])
                 continue;
             values[entries[4 * arc]] += drawn;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Spanflow.Sparse;
 
 namespace Spanflow.Network;
@@ -15,7 +16,10 @@ internal sealed class NodalLayout
         Network = network;
         SpanningTree tree = network.Tree;
         int arcs = network.BranchCount + tree.References.Count, ground = network.Ground;
-        (From, To, Plus, Minus) = (Arrays.Filled(arcs, ground), Arrays.Filled(arcs, ground), Arrays.Filled(arcs, ground), Arrays.Filled(arcs, ground));
+        From = Arrays.Filled(arcs, ground);
+        To = Arrays.Filled(arcs, ground);
+        Plus = Arrays.Filled(arcs, ground);
+        Minus = Arrays.Filled(arcs, ground);
         Admittance = new double[arcs];
         for (int branch = 0; branch < network.BranchCount; branch++)
         {
@@ -23,22 +27,28 @@ internal sealed class NodalLayout
                 continue;
             bool tie = network.IsTie(branch);
             (From[branch], To[branch]) = (network.From[branch], network.To[branch]);
-            (Plus[branch], Minus[branch]) = (Unknown(From[branch], tie, tree, ground), Unknown(To[branch], tie, tree, ground));
+            Plus[branch] = Unknown(From[branch], tie, tree, ground);
+            Minus[branch] = Unknown(To[branch], tie, tree, ground);
             Admittance[branch] = tie ? 1 : 1 / network.Impedance[branch];
         }
 
         for (int arc = network.BranchCount; arc < arcs; arc++)
-            (From[arc], Admittance[arc]) = (Plus[arc] = tree.References[arc - network.BranchCount], 1);
+        {
+            From[arc] = Plus[arc] = tree.References[arc - network.BranchCount];
+            Admittance[arc] = 1;
+        }
 
         Pattern = Order();
         Slot = [.. Pattern.Slot, ground];
         Entries = new int[4 * arcs];
         for (int arc = 0; arc < arcs; arc++)
         {
-            (int from, int to) = (From[arc], To[arc]) = (Slot[From[arc]], Slot[To[arc]]);
-            (int plus, int minus) = (Plus[arc], Minus[arc]) = (Slot[Plus[arc]], Slot[Minus[arc]]);
-            (Entries[4 * arc], Entries[4 * arc + 1]) = (Pattern.Locate(from, plus), Pattern.Locate(from, minus));
-            (Entries[4 * arc + 2], Entries[4 * arc + 3]) = (Pattern.Locate(to, plus), Pattern.Locate(to, minus));
+            int from = From[arc] = Slot[From[arc]], to = To[arc] = Slot[To[arc]];
+            int plus = Plus[arc] = Slot[Plus[arc]], minus = Minus[arc] = Slot[Minus[arc]];
+            Entries[4 * arc] = Pattern.Locate(from, plus);
+            Entries[4 * arc + 1] = Pattern.Locate(from, minus);
+            Entries[4 * arc + 2] = Pattern.Locate(to, plus);
+            Entries[4 * arc + 3] = Pattern.Locate(to, minus);
         }
     }
 
@@ -66,7 +76,7 @@ internal sealed class NodalLayout
     /// <summary>For each arc, where its four entries {From, To} × {Plus, Minus} lie in the matrix.</summary>
     public int[] Entries { get; }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Unknown(int bus, bool tie, SpanningTree tree, int ground)
     {
         int top = tree.Top[bus];

@@ -3,7 +3,9 @@ using Spanflow.Sparse;
 
 namespace Spanflow.Network;
 
-/// <summary>The graph of a case and the constants of its branches, in MW and radians. Indices are the case's rows, from 0.</summary>
+/// <summary>
+/// The graph of a case and the constants of its branches, in MW and radians. Indices are the case's rows, from 0.
+/// </summary>
 internal sealed class PowerNetwork
 {
     public PowerNetwork(Case grid, DispatchOptions options)
@@ -61,7 +63,9 @@ internal sealed class PowerNetwork
 
     public bool HasNegativeImpedance { get; private set; }
 
-    /// <summary>A column per bus and a row per branch: 1 where a closed branch leaves the bus, -1 where it arrives.</summary>
+    /// <summary>
+    /// A column per bus and a row per branch: 1 where a closed branch leaves the bus, -1 where it arrives.
+    /// </summary>
     public SparseMatrix Incidence { get; }
 
     public SpanningTree Tree { get; }

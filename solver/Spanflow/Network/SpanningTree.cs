@@ -18,7 +18,9 @@ internal sealed class SpanningTree
     public SpanningTree(PowerNetwork network)
     {
         this.network = network;
-        (order, ParentBranch, Top) = (new int[network.BusCount], Arrays.Filled(network.BusCount, None), new int[network.BusCount]);
+        order = new int[network.BusCount];
+        ParentBranch = Arrays.Filled(network.BusCount, None);
+        Top = new int[network.BusCount];
         Island = Arrays.Filled(network.BusCount, None);
         ReadOnlySpan<Bus> buses = network.Case.Buses.AsSpan();
         for (int bus = 0; bus < buses.Length && reached < buses.Length; bus++)
@@ -115,6 +117,11 @@ internal sealed class SpanningTree
         }
     }
 
-    private void Reach(int bus, int through, int top) =>
-        (order[reached++], ParentBranch[bus], Top[bus], Island[bus]) = (bus, through, top, references.Count - 1);
+    private void Reach(int bus, int through, int top)
+    {
+        order[reached++] = bus;
+        ParentBranch[bus] = through;
+        Top[bus] = top;
+        Island[bus] = references.Count - 1;
+    }
 }

@@ -1,6 +1,8 @@
 namespace Spanflow.Network;
 
-/// <summary>The spanning tree numbered in preorder, so that each subtree is an interval. It finds the bridges.</summary>
+/// <summary>
+/// The spanning tree numbered in preorder, so that each subtree is an interval. It finds the bridges.
+/// </summary>
 internal sealed class Subtrees
 {
     private readonly PowerNetwork network;
@@ -29,7 +31,9 @@ internal sealed class Subtrees
 
     public bool Holds(int root, int bus) => (uint)(first[bus] - first[root]) < (uint)size[root];
 
-    /// <summary>The tree branches that lie on no loop, or with <paramref name="tiesOnly"/> on no loop of ties.</summary>
+    /// <summary>
+    /// The tree branches that lie on no loop, or with <paramref name="tiesOnly"/> on no loop of ties.
+    /// </summary>
     public bool[] Bridges(bool tiesOnly)
     {
         (int[] least, int[] most) = (first[..], first[..]);
@@ -56,7 +60,8 @@ internal sealed class Subtrees
 
         return bridges;
 
-        void Widen(int bus, int low, int high) => (least[bus], most[bus]) = (Math.Min(least[bus], low), Math.Max(most[bus], high));
+        void Widen(int bus, int low, int high) =>
+            (least[bus], most[bus]) = (Math.Min(least[bus], low), Math.Max(most[bus], high));
     }
 
     private int? Parent(int bus) =>

@@ -1,12 +1,18 @@
 namespace Spanflow.Network;
 
-/// <summary>The solver's tolerances. The certificate has its own, of 1e-5 MW and 1e-6, and these keep well inside them.</summary>
+/// <summary>
+/// The solver's tolerances. The certificate has its own, of 1e-5 MW and 1e-6, and these keep well inside them.
+/// </summary>
 internal static class Tolerances
 {
-    /// <summary>Binding limits and balances are met this closely: a few digits above the rounding of the largest flows.</summary>
+    /// <summary>
+    /// Binding limits and balances are met this closely: a few digits above the rounding of the largest flows.
+    /// </summary>
     public const double ResidualMw = 1e-8;
 
-    /// <summary>A limit is taken in when passed by this, which is more than a binding one's twin can be passed by.</summary>
+    /// <summary>
+    /// A limit is taken in when passed by this, which is more than a binding one's twin can be passed by.
+    /// </summary>
     public const double ViolationMw = 2e-7;
 
     /// <summary>A residual that rounding keeps from falling further is accepted up to this.</summary>
@@ -15,13 +21,17 @@ internal static class Tolerances
     /// <summary>What the linearised losses may leave out of the balance of a bus.</summary>
     public const double LossMw = 1e-6;
 
-    /// <summary>An error of the linearised losses that fails to fall is an oscillation above this, and drift below.</summary>
+    /// <summary>
+    /// An error of the linearised losses that fails to fall is an oscillation above this, and drift below.
+    /// </summary>
     public const double OscillationMw = 1e-3;
 
     /// <summary>An overload or imbalance below this is rounding, and is no cause of infeasibility.</summary>
     public const double NegligibleMw = 2e-6;
 
-    /// <summary>A line search stops this short of balance, so that rounding never carries it along a level stretch.</summary>
+    /// <summary>
+    /// A line search stops this short of balance, so that rounding never carries it along a level stretch.
+    /// </summary>
     public const double LevelMw = 1e-10;
 
     /// <summary>The reduced gradient at an optimum, relative to the price.</summary>
@@ -39,13 +49,17 @@ internal static class Tolerances
     /// <summary>The rounding in a sum of multipliers, relative to the largest.</summary>
     public const double PriceRounding = 1e-12;
 
-    /// <summary>Added to the diagonal of the basis's normal matrix, relative to its largest weight: 1e4 roundings.</summary>
+    /// <summary>
+    /// Added to the diagonal of the basis's normal matrix, relative to its largest weight: 1e4 roundings.
+    /// </summary>
     public const double Regularisation = 1e-12;
 
     /// <summary>Stands in for a curvature of zero in an exact Hessian, in typical prices per typical range.</summary>
     public const double LeastCurvature = 1e-6;
 
-    /// <summary>Multipliers this many times the dearest price are running off to infinity: the limits conflict.</summary>
+    /// <summary>
+    /// Multipliers this many times the dearest price are running off to infinity: the limits conflict.
+    /// </summary>
     public const double DivergentPrice = 1e6;
 
     /// <summary>An output past this is running off to infinity: the cost has no least value.</summary>
@@ -54,10 +68,14 @@ internal static class Tolerances
     /// <summary>A flow this many times its cause is rounding error divided by a loop reactance of zero.</summary>
     public const double ResonantGain = 1e7;
 
-    /// <summary>1 / (1 - PTDF) past this is the inverse of a rounding error: the outage leaves a resonant loop.</summary>
+    /// <summary>
+    /// 1 / (1 - PTDF) past this is the inverse of a rounding error: the outage leaves a resonant loop.
+    /// </summary>
     public const double ResonantOutageGain = 1e11;
 
-    /// <summary>The relative change of reactance that makes a resonant loop solvable, so that it can be named.</summary>
+    /// <summary>
+    /// The relative change of reactance that makes a resonant loop solvable, so that it can be named.
+    /// </summary>
     public const double Detuning = 1e-7;
 
     /// <summary>Phase shifts round a loop of ties cancel if this is all that their rounding leaves.</summary>

@@ -1,5 +1,6 @@
 namespace Spanflow.Optimization;
 
+/// <summary>What the iteration needs of N-1 screening.</summary>
 internal interface IOutageScreen
 {
     /// <summary>

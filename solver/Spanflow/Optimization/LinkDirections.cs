@@ -39,7 +39,7 @@ internal sealed class LinkDirections(Offers offers, Variables variables)
             if (!holds.TryGetValue(link, out Hold? hold))
             {
                 if (Math.Min(forwards, backwards) > Tolerances.ResidualMw)
-                    changed |= Turn(holds[link] = new(first, variables.Lower.Span[first..end].ToArray(), variables.Upper.Span[first..end].ToArray(), forwards < backwards ? 1 : -1));
+                    changed |= Turn(holds[link] = NewHold(first, end, forwards < backwards ? 1 : -1));
             }
             else if (forwards + backwards <= Tolerances.NegligibleMw && gain > tolerance)
             {
@@ -55,13 +55,21 @@ internal sealed class LinkDirections(Offers offers, Variables variables)
 
     private int Direction(int j) => Math.Sign(1 - variables.Yield[j]);
 
+    private Hold NewHold(int first, int end, int direction) =>
+        new(first, variables.Lower.Span[first..end].ToArray(), variables.Upper.Span[first..end].ToArray(), direction);
+
     private bool Turn(Hold hold)
     {
         if (hold.Turns++ > MostTurns + (TurnsOnceMore ? 1 : 0))
             return false;
         hold.Direction = -hold.Direction;
         for (int at = 0, j = hold.First; at < hold.Lower.Length; at++, j++)
-            (variables.Lower[j], variables.Upper[j]) = Direction(j) == hold.Direction ? (hold.Lower[at], hold.Upper[at]) : (0, 0);
+        {
+            bool isOpen = Direction(j) == hold.Direction;
+            variables.Lower[j] = isOpen ? hold.Lower[at] : 0;
+            variables.Upper[j] = isOpen ? hold.Upper[at] : 0;
+        }
+
         return true;
     }
 

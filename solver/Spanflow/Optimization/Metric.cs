@@ -1,3 +1,5 @@
+using Spanflow.Sparse;
+
 namespace Spanflow.Optimization;
 
 /// <summary>
@@ -13,6 +15,11 @@ internal sealed class Metric(Basis basis)
     /// <summary>With this many rows, a sudden change of the ramps costs more pivots than gradual ones do.</summary>
     private const int Crowded = 40;
 
+    /// <summary>
+    /// The factor of a change of width or stiffness. Without losses, usual ramps may narrow suddenly.
+    /// </summary>
+    private const int Gradual = 4, Sudden = 32;
+
     private const double LeastStiffness = 1.0 / (1 << 10);
 
     private readonly Variables variables = basis.Variables;
@@ -25,7 +32,9 @@ internal sealed class Metric(Basis basis)
 
     public bool IsNarrowest => width <= Narrowest;
 
-    /// <summary>Whether the diagonal leaves out much of the Hessian, so that it is a poor guide for free variables.</summary>
+    /// <summary>
+    /// Whether the diagonal leaves out much of the Hessian, so that it is a poor guide for free variables.
+    /// </summary>
     public bool IsEstimate => basis.Problem.Losses.IsActive && !basis.HasDiagonalHessian;
 
     /// <summary>Starts a round, and follows its expansion of the losses.</summary>
@@ -47,16 +56,16 @@ internal sealed class Metric(Basis basis)
         if (IsNarrowest)
             return;
         if (IsWide)
-            width = basis.RowCount < Crowded ? Usual : Math.Max(Usual, width / 4);
+            width = basis.RowCount < Crowded ? Usual : Math.Max(Usual, width / Gradual);
         else
-            width = Math.Max(Narrowest, width / (basis.Problem.Losses.IsActive ? 4 : 32));
+            width = Math.Max(Narrowest, width / (basis.Problem.Losses.IsActive ? Gradual : Sudden));
         SetWeights();
     }
 
     /// <summary>Shortens the projection's moves, after one that met more curvature than was assumed.</summary>
     public void Stiffen()
     {
-        stiffness *= 4;
+        stiffness *= Gradual;
         SetWeights();
     }
 
@@ -65,7 +74,7 @@ internal sealed class Metric(Basis basis)
     {
         if (stiffness <= LeastStiffness)
             return;
-        stiffness /= 4;
+        stiffness /= Gradual;
         SetWeights();
     }
 
@@ -77,7 +86,7 @@ internal sealed class Metric(Basis basis)
         ReadOnlySpan<double> own = variables.Curvature, ofLosses = lossCurvature;
         for (int j = 0; j < variables.Count; j++)
         {
-            weight[j] = 1 / Sparse.Arithmetic.Max(own[j] + stiffness * ofLosses[j], least);
+            weight[j] = 1 / Arithmetic.Max(own[j] + stiffness * ofLosses[j], least);
             freeWeight[j] = freeWeight[j] > 0 ? weight[j] : 0;
         }
     }

@@ -6,7 +6,9 @@ using static Spanflow.Sparse.Vectors;
 
 namespace Spanflow.Optimization;
 
-/// <summary>Finds the multipliers that best pay the free variables their marginal costs, and the gradient that is left.</summary>
+/// <summary>
+/// Finds the multipliers that best pay the free variables their marginal costs, and the gradient that is left.
+/// </summary>
 internal sealed class Pricing(Basis basis)
 {
     private readonly Variables variables = basis.Variables;
@@ -20,7 +22,9 @@ internal sealed class Pricing(Basis basis)
     /// <summary>A reduced gradient of this size counts as zero on a variable whose price is small.</summary>
     public double Tolerance { get; private set; }
 
-    /// <summary>The size of prices that errors are relative to: a typical offer, or the highest price if that is less.</summary>
+    /// <summary>
+    /// The size of prices that errors are relative to: a typical offer, or the highest price if that is less.
+    /// </summary>
     public double Level { get; private set; }
 
     /// <summary>Call when the rows have changed under the multipliers.</summary>
@@ -45,7 +49,9 @@ internal sealed class Pricing(Basis basis)
         return gradient;
     }
 
-    /// <summary>Lets go of the rows that the free variables would rather leave, which a Newton step would keep.</summary>
+    /// <summary>
+    /// Lets go of the rows that the free variables would rather leave, which a Newton step would keep.
+    /// </summary>
     public void ReleaseIdleRows()
     {
         int rows = basis.RowCount;
@@ -59,7 +65,9 @@ internal sealed class Pricing(Basis basis)
             Reprice();
     }
 
-    /// <summary>Takes out of a gradient, on the free variables, the part that multipliers can pay: g - A'(A W A')⁻¹ A W g.</summary>
+    /// <summary>
+    /// Takes out of a gradient, on the free variables, the part that multipliers can pay: g - A'(A W A')⁻¹ A W g.
+    /// </summary>
     public void Reduce(Span<double> anyGradient)
     {
         basis.MultiplyTransposed(Fit(anyGradient), work, freeOnly: true);
@@ -79,7 +87,10 @@ internal sealed class Pricing(Basis basis)
             Vector<double> g = Load(anyGradient, j), x = Load(value, j), zero = Vector<double>.Zero;
             Vector<double> movable = freeOnly
                 ? Vector.GreaterThan<double>(Load(freeWeight, j), zero)
-                : Vector.ConditionalSelect(Vector.GreaterThan<double>(g, zero), Vector.GreaterThan<double>(x, Load(lower, j)), Vector.LessThan<double>(x, Load(upper, j)));
+                : Vector.ConditionalSelect(
+                    Vector.GreaterThan<double>(g, zero),
+                    Vector.GreaterThan<double>(x, Load(lower, j)),
+                    Vector.LessThan<double>(x, Load(upper, j)));
             Store(violation, j, (g & movable) / (floor + Tolerances.Stationarity * Vector.Abs(Load(price, j))));
         }
 

@@ -16,6 +16,16 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     /// <summary>A residual that has not halved in this many steps is held up by rounding.</summary>
     private const int Patience = 12;
 
+    /// <summary>
+    /// A run that takes more steps than these, and so many per branch and variable, is taken to cycle.
+    /// </summary>
+    private const int StepAllowance = 2000, StepsPerElement = 20;
+
+    /// <summary>
+    /// The share of an unserved residual to aim at, which stops the search before the dual turns level.
+    /// </summary>
+    private const double JustShort = 0.999;
+
     private readonly Variables variables = basis.Variables;
     private readonly SolveClock clock = basis.Problem.Clock;
     private readonly Variables.Column rate = basis.Variables.NewColumn();
@@ -32,7 +42,7 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     /// <param name="descend">Whether free variables follow their gradients too; nonbasic ones always do.</param>
     public Outcome Run(bool descend)
     {
-        stepsLeft = 2000 + 20 * (basis.Problem.Network.BranchCount + variables.Count);
+        stepsLeft = StepAllowance + StepsPerElement * (basis.Problem.Network.BranchCount + variables.Count);
         StepDownGradient(descend);
         while (true)
         {
@@ -99,7 +109,9 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         }
     }
 
-    /// <summary>Nearly dependent rows look to the regularised factors like dependent ones. Conjugate steps sort them out.</summary>
+    /// <summary>
+    /// Nearly dependent rows look to the regularised factors like dependent ones. Conjugate steps sort them out.
+    /// </summary>
     private Span<double> Conjugate(Span<double> dy)
     {
         double gain = Vectors.Dot(dy, basis.Residuals);
@@ -142,14 +154,14 @@ internal sealed class Projection(Basis basis, Pricing pricing)
     }
 
     /// <summary>
-    /// Where the line search ends. If no free variable can serve some residual, only the regularisation bounds that part
-    /// of the direction, and it dwarfs the rest. The search then aims just short of that part alone: once it is served
-    /// the dual may be level, and the rest would drag the multipliers far along it.
+    /// Where the line search ends. If no free variable can serve some residual, only the regularisation bounds that
+    /// part of the direction, and it dwarfs the rest. The search then aims just short of that part alone: once it is
+    /// served the dual may be level, and the rest would drag the multipliers far along it.
     /// </summary>
     private double WantedSupply(ReadOnlySpan<double> dy, double gain)
     {
         double unserved = variables.Regularisation * Vectors.Dot(dy, dy);
-        return stepsOnFace == 0 && unserved > gain / 2 ? 0.999 * Math.Min(gain, unserved) : gain;
+        return stepsOnFace == 0 && unserved > gain / 2 ? JustShort * Math.Min(gain, unserved) : gain;
     }
 
     /// <summary>The step at which the first multiplier of an inequality reaches zero.</summary>
@@ -166,7 +178,9 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         return (longest, blocking);
     }
 
-    /// <summary>The free variables serve the residuals as the solve foretold; only those that came or went need their columns.</summary>
+    /// <summary>
+    /// The free variables serve the residuals as the solve foretold; only those that came or went need their columns.
+    /// </summary>
     private void FollowNewtonStep(ReadOnlySpan<double> dy, double step)
     {
         variables.FreeWeight.Span.CopyTo(wasFree);
@@ -176,7 +190,8 @@ internal sealed class Projection(Basis basis, Pricing pricing)
         {
             var foreseen = Vector.GreaterThan<double>(Vectors.Load(before, j), default);
             var stayed = foreseen & Vector.GreaterThan<double>(Vectors.Load(after, j), default);
-            Vectors.Store(unforeseen, j, (Vectors.Load(unforeseen, j) - (foreseen & (step * Vectors.Load(speed, j)))) & ~stayed);
+            var surprise = Vectors.Load(unforeseen, j) - (foreseen & (step * Vectors.Load(speed, j)));
+            Vectors.Store(unforeseen, j, surprise & ~stayed);
         }
 
         Vectors.Combine(basis.Residuals, 1 - step, step * variables.Regularisation, dy);

@@ -21,13 +21,21 @@ internal readonly ref struct Ramps(
     /// <summary>The search ends when this share of the wanted supply is all that is missing.</summary>
     private const double CloseEnough = 1e-7;
 
+    /// <summary>A slope that would give less than the wanted supply over this counts as level.</summary>
+    private const double LevelRatio = 1000;
+
+    /// <summary>Newton's steps may creep along the bracket, so one probe in so many bisects it.</summary>
+    private const int ProbesPerBisection = 4;
+
     private readonly ReadOnlySpan<double> rate = rate;
     private readonly ReadOnlySpan<double> weight = weight[..rate.Length];
     private readonly ReadOnlySpan<double> trial = trial[..rate.Length];
     private readonly ReadOnlySpan<double> lower = lower[..rate.Length];
     private readonly ReadOnlySpan<double> upper = upper[..rate.Length];
 
-    /// <summary>The step that gives the wanted supply, past any number of bounds; the longest if even that does not.</summary>
+    /// <summary>
+    /// The step that gives the wanted supply, past any number of bounds; the longest if even that does not.
+    /// </summary>
     /// <param name="wanted">Positive.</param>
     /// <param name="rounding">The search stops this much short, so that it never runs along a level stretch.</param>
     /// <param name="guess">The step to try first.</param>
@@ -39,7 +47,7 @@ internal readonly ref struct Ramps(
         for (int probe = 0; probe < MostProbes; probe++)
         {
             (double supply, double slope) = At(step);
-            bool onRamp = slope * step > wanted / 1000;
+            bool onRamp = slope * step > wanted / LevelRatio;
             if (onRamp && Math.Abs(wanted - supply) <= CloseEnough * wanted + (probe == 0 ? rounding : 0))
                 return step;
             if (supply < wanted && step == longest)
@@ -48,7 +56,7 @@ internal readonly ref struct Ramps(
 
             // Newton's step is exact on the right ramp. Off it, bracket by growing factors and then bisect.
             double newton = step + (wanted - supply) / slope;
-            if (newton > low && newton < high && probe % 4 != 3)
+            if (newton > low && newton < high && (probe + 1) % ProbesPerBisection != 0)
                 step = newton;
             else if (low == 0 || double.IsInfinity(high))
                 step = low == 0 ? high / (stride *= 4) : low * (stride *= 4);
@@ -62,16 +70,21 @@ internal readonly ref struct Ramps(
         return double.IsFinite(high) ? high : low;
     }
 
-    /// <summary>Sets the values from the trial values, marks the free ones, and notes how far each moved. True if the free ones changed.</summary>
+    /// <summary>
+    /// Sets the values from the trial values, marks the free ones, and notes how far each moved. True if the free ones
+    /// changed.
+    /// </summary>
     public static bool Clamp(Variables variables, Span<double> change)
     {
-        ReadOnlySpan<double> trial = variables.Trial, lower = variables.Lower, upper = variables.Upper, weight = variables.Weight;
+        ReadOnlySpan<double> trial = variables.Trial, weight = variables.Weight;
+        ReadOnlySpan<double> lower = variables.Lower, upper = variables.Upper;
         Span<double> value = variables.Value, freeWeight = variables.FreeWeight;
         change = change[..value.Length];
         Vector<double> changed = default;
         for (int j = 0; j < value.Length; j += Width)
         {
-            Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j), x = Arithmetic.Clamp(z, least, most);
+            Vector<double> z = Load(trial, j), least = Load(lower, j), most = Load(upper, j);
+            Vector<double> x = Arithmetic.Clamp(z, least, most);
             Store(change, j, x - Load(value, j));
             Store(value, j, x);
             Vector<double> free = Load(weight, j) & Inside(z, least, most);
@@ -90,7 +103,8 @@ internal readonly ref struct Ramps(
         Vector<double> supply = default, slope = default;
         for (int j = 0; j < rate.Length; j += Width)
         {
-            Vector<double> g = Load(rate, j), speed = g * Load(weight, j), least = Load(lower, j), most = Load(upper, j);
+            Vector<double> g = Load(rate, j), speed = g * Load(weight, j);
+            Vector<double> least = Load(lower, j), most = Load(upper, j);
             Vector<double> start = Load(trial, j), z = start + step * speed;
             supply += g * (Arithmetic.Clamp(z, least, most) - Arithmetic.Clamp(start, least, most));
             slope += (g * speed) & Inside(z, least, most);

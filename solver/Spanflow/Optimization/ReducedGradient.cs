@@ -10,11 +10,18 @@ internal sealed class ReducedGradient
 {
     private const int MostRounds = 200;
 
-    /// <summary>A model with losses is soon outdated, so it gets few steps; an exact one gets all that it needs.</summary>
+    /// <summary>
+    /// A model with losses is soon outdated, so it gets few steps; an exact one gets all that it needs.
+    /// </summary>
     private const int StepsPerLossModel = 6, StepsPerExactModel = 500;
 
-    /// <summary>The share of the reduced gradient that a round with losses may leave, and that a Newton step may.</summary>
+    /// <summary>
+    /// The share of the reduced gradient that a round with losses may leave, and that a Newton step may.
+    /// </summary>
     private const double RoundForcing = 0.1, StepForcing = 0.03;
+
+    /// <summary>A screening that adds more than one pair to so many known ones will move the dispatch far.</summary>
+    private const int KnownPerNewPair = 10;
 
     private readonly Problem problem;
     private readonly IOutageScreen? outages;
@@ -121,7 +128,7 @@ internal sealed class ReducedGradient
         int known = problem.Watchlist.Pairs.Length;
         if (outages?.Screen(Basis.Flow, problem.Watchlist) != true)
             return true;
-        if (problem.Watchlist.Pairs.Length - known > known / 10)
+        if (problem.Watchlist.Pairs.Length - known > known / KnownPerNewPair)
             metric.Widen();
         return false;
     }

@@ -1,3 +1,4 @@
+using Spanflow.Sparse;
 using Spanflow.Timing;
 using static Spanflow.Sparse.Vectors;
 
@@ -95,8 +96,8 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
     private void SetSprings()
     {
         int branches = basis.Problem.Network.BranchCount, free = 0;
-        Sparse.Arrays.Reserve(ref flowDirection, basis.Flow.Length);
-        Sparse.Arrays.Reserve(ref flowGradient, branches);
+        Arrays.Reserve(ref flowDirection, basis.Flow.Length);
+        Arrays.Reserve(ref flowGradient, branches);
         Span<double> stiffness = bounds.Reset(variables.Value, variables.Lower, variables.Upper);
         double weight = 0;
         for (int j = 0; j < stiffness.Length; j++)
@@ -128,7 +129,9 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
         return Dot(residual, scaled);
     }
 
-    /// <summary>The curvature along the direction. It leaves both parts of G times the direction for the move.</summary>
+    /// <summary>
+    /// The curvature along the direction. It leaves both parts of G times the direction for the move.
+    /// </summary>
     private double Curvature()
     {
         double[] ofLosses = basis.Problem.Losses.Curvature;
@@ -139,7 +142,9 @@ internal class ReducedNewton(Basis basis, Pricing pricing)
         return Dot(direction, product) + Dot(flowGradient, flowDirection);
     }
 
-    /// <summary>Newton's method, kept in a bracket, on the slope along the direction, which is piecewise linear.</summary>
+    /// <summary>
+    /// Newton's method, kept in a bracket, on the slope along the direction, which is piecewise linear.
+    /// </summary>
     private double Minimise(double slope, double curvature, double longest)
     {
         double low = 0, high = double.PositiveInfinity;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Spanflow.Network;
 using Spanflow.Sparse;
 using static Spanflow.Sparse.Vectors;
 
@@ -16,20 +17,30 @@ internal sealed class Springs
     /// <summary>How many quantities are past a bound.</summary>
     public int Stretched { get; private set; }
 
-    /// <summary>Starts at these values, and returns the stiffnesses for the caller to set. Bounds that are met give way a little.</summary>
+    /// <summary>
+    /// Starts at these values, and returns the stiffnesses for the caller to set. Bounds that are met give way a
+    /// little.
+    /// </summary>
     public Span<double> Reset(ReadOnlySpan<double> values, ReadOnlySpan<double> least, ReadOnlySpan<double> most)
     {
         (length, Stretched) = (values.Length, 0);
-        Sparse.Arrays.Reserve(ref position, length);
-        Sparse.Arrays.Reserve(ref lower, length);
-        Sparse.Arrays.Reserve(ref upper, length);
-        Sparse.Arrays.Reserve(ref stiffness, length);
+        Arrays.Reserve(ref position, length);
+        Arrays.Reserve(ref lower, length);
+        Arrays.Reserve(ref upper, length);
+        Arrays.Reserve(ref stiffness, length);
         for (int i = 0; i < values.Length; i++)
-            (position[i], lower[i], upper[i]) = (values[i], Arithmetic.Min(least[i], values[i] - Network.Tolerances.NegligibleMw), Arithmetic.Max(most[i], values[i] + Network.Tolerances.NegligibleMw));
+        {
+            position[i] = values[i];
+            lower[i] = Arithmetic.Min(least[i], values[i] - Tolerances.NegligibleMw);
+            upper[i] = Arithmetic.Max(most[i], values[i] + Tolerances.NegligibleMw);
+        }
+
         return stiffness.AsSpan(0, length);
     }
 
-    /// <summary>After a step along a direction: how much the springs have added to the slope, and their curvature there.</summary>
+    /// <summary>
+    /// After a step along a direction: how much the springs have added to the slope, and their curvature there.
+    /// </summary>
     public (double Slope, double Curvature) Resistance(ReadOnlySpan<double> direction, double step)
     {
         direction = direction[..length];
@@ -37,8 +48,10 @@ internal sealed class Springs
         int i = 0;
         for (; i + Width <= length; i += Width)
         {
-            Vector<double> p = Load(direction, i), from = Load(position, i), to = from + step * p, force = Load(stiffness, i) * p;
-            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Arithmetic.Clamp(to, least, most);
+            Vector<double> p = Load(direction, i), force = Load(stiffness, i) * p;
+            Vector<double> from = Load(position, i), to = from + step * p;
+            Vector<double> least = Load(lower, i), most = Load(upper, i);
+            Vector<double> stretch = to - Arithmetic.Clamp(to, least, most);
             slopes += force * (stretch - (from - Arithmetic.Clamp(from, least, most)));
             curvatures += Vector.AndNot(force * p, Vector.Equals<double>(stretch, default));
         }
@@ -64,8 +77,10 @@ internal sealed class Springs
         for (; i + Width <= length; i += Width)
         {
             Vector<double> from = Load(position, i), to = from + step * Load(direction, i);
-            Vector<double> least = Load(lower, i), most = Load(upper, i), stretch = to - Arithmetic.Clamp(to, least, most);
-            Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - (from - Arithmetic.Clamp(from, least, most))));
+            Vector<double> least = Load(lower, i), most = Load(upper, i);
+            Vector<double> before = from - Arithmetic.Clamp(from, least, most);
+            Vector<double> stretch = to - Arithmetic.Clamp(to, least, most);
+            Store(gradient, i, Load(gradient, i) + Load(stiffness, i) * (stretch - before));
             Store(position, i, to);
             slack -= Vector.Equals(stretch, default);
         }

@@ -11,8 +11,16 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
 {
     private const int MostTrials = 40;
 
-    /// <summary>The curvature that a projection meets, over what its metric assumed. Past 2 it cannot descend.</summary>
+    /// <summary>
+    /// The curvature that a projection meets, over what its metric assumed. Past 2 it cannot descend.
+    /// </summary>
     private const double TooSoft = 1.5, TooStiff = 0.1;
+
+    /// <summary>A metric that is too soft is kept while the cost falls by the assumed curvature over this.</summary>
+    private const double AssumedPerFall = 20;
+
+    /// <summary>In typical ranges of output: so wide that it cuts only a step along a level or falling curve.</summary>
+    private const double FirstRadius = 100;
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column start = basis.Variables.NewColumn();
@@ -23,7 +31,7 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     /// <summary>How far, in MW, the next Newton step should move any variable.</summary>
     public double Radius { get; private set; }
 
-    public void ResetRadius() => Radius = 100 * basis.Problem.PowerScale;
+    public void ResetRadius() => Radius = FirstRadius * basis.Problem.PowerScale;
 
     public Outcome Take(ReducedNewton newton)
     {
@@ -39,9 +47,10 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
             if (outcome != Outcome.Solved)
                 return outcome;
             basis.UpdateLossGradient();
-            (double rise, (double met, double assumed)) = (Rise(), Curvatures());
+            double rise = Rise();
+            (double met, double assumed) = Curvatures();
             bool cheaper = rise <= startNoise + Noise();
-            if (met > TooSoft * assumed && -rise < assumed / 20)
+            if (met > TooSoft * assumed && -rise < assumed / AssumedPerFall)
                 metric.Stiffen();
             else if (!cheaper)
                 length /= 4;
@@ -71,11 +80,16 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
         Vectors.AddScaled(start, -1, variables.Value);
         double moved = Vectors.MaxAbs(start);
         bool wasUndone = moved < length * size / 4;
-        Radius = wasUndone ? moved : length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
+        if (wasUndone)
+            Radius = moved;
+        else
+            Radius = length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
         return Vectors.MaxAbs(variables.Value) > Tolerances.DivergentMw ? Outcome.Unbounded : Outcome.Solved;
     }
 
-    /// <summary>The rise of the quadratic model since the start: the move times the mean gradient at its ends.</summary>
+    /// <summary>
+    /// The rise of the quadratic model since the start: the move times the mean gradient at its ends.
+    /// </summary>
     private double Rise()
     {
         ReadOnlySpan<double> from = start, to = variables.Value, slope = variables.Slope, own = variables.Curvature;
@@ -96,7 +110,9 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
         return noise;
     }
 
-    /// <summary>Along the projection's own move; both 0 without losses, where the metric never assumes too little.</summary>
+    /// <summary>
+    /// Along the projection's own move; both 0 without losses, where the metric never assumes too little.
+    /// </summary>
     private (double Met, double Assumed) Curvatures()
     {
         double met = 0, assumed = 0;

@@ -7,4 +7,5 @@ namespace Spanflow;
 /// <param name="InService">Whether it and its buses are in service.</param>
 /// <param name="SentMw">What it takes from the first bus; negative when it runs backwards.</param>
 /// <param name="ReceivedMw">What it delivers to the second bus.</param>
-public readonly record struct DcLinkResult(int Row, long From, long To, bool InService, double? SentMw, double? ReceivedMw);
+public readonly record struct DcLinkResult(
+    int Row, long From, long To, bool InService, double? SentMw, double? ReceivedMw);

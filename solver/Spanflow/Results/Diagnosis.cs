@@ -3,10 +3,14 @@ using Spanflow.Optimization;
 
 namespace Spanflow.Results;
 
-/// <summary>Says what would have to give for a case to have a dispatch, by minimising that instead of the cost.</summary>
+/// <summary>
+/// Says what would have to give for a case to have a dispatch, by minimising that instead of the cost.
+/// </summary>
 internal static class Diagnosis
 {
-    /// <summary>The islands that are short or over, else the least overloads; empty if neither, and null if a solve failed.</summary>
+    /// <summary>
+    /// The islands that are short or over, else the least overloads; empty if neither, and null if a solve failed.
+    /// </summary>
     public static List<Infeasibility>? Of(Case grid, Func<Goal, ReducedGradient> pose)
     {
         ReducedGradient balance = pose(Goal.Imbalance);
@@ -40,7 +44,8 @@ internal static class Diagnosis
         BranchLimits limits = basis.Problem.Watchlist.Limits;
         for (int branch = 0; branch < limits.Upper.Length; branch++)
         {
-            double excess = Math.Max(0, basis.Flow[branch] - limits.Upper[branch]) + Math.Max(0, limits.Lower[branch] - basis.Flow[branch]);
+            double flow = basis.Flow[branch];
+            double excess = Math.Max(0, flow - limits.Upper[branch]) + Math.Max(0, limits.Lower[branch] - flow);
             if (excess > Tolerances.NegligibleMw)
                 causes.Add(new(InfeasibilityKind.BranchOverload, excess) { Branch = branch + 1 });
         }

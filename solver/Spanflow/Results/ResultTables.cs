@@ -1,3 +1,6 @@
+using Spanflow.Network;
+using Spanflow.Optimization;
+
 namespace Spanflow.Results;
 
 /// <summary>Lays a solution out in the case's own rows and numbers. Without one, the rows hold no figures.</summary>
@@ -15,16 +18,24 @@ internal sealed class ResultTables(Case grid, Solution? solution)
         return solution is null ? result : WithTotals(result, solution);
     }
 
+    private static int ByBranchThenOutage(PricedLimit first, PricedLimit second)
+    {
+        FlowLimit a = first.Limit, b = second.Limit;
+        if (a.Branch != b.Branch)
+            return a.Branch - b.Branch;
+        return a.Outage != b.Outage ? a.Outage - b.Outage : a.Direction - b.Direction;
+    }
+
     private static BindingLimit[] BindingLimits(Solution found)
     {
-        found.Binding.Sort((a, b) => (a.Limit.Branch, b.Limit.Branch) is var (l, r) && l != r ? l - r
-            : a.Limit.Outage != b.Limit.Outage ? a.Limit.Outage - b.Limit.Outage : a.Limit.Direction - b.Limit.Direction);
+        found.Binding.Sort(ByBranchThenOutage);
         var limits = new BindingLimit[found.Binding.Count];
         for (int at = 0; at < limits.Length; at++)
         {
-            (Optimization.FlowLimit limit, double multiplier) = found.Binding[at];
+            (FlowLimit limit, double multiplier) = found.Binding[at];
             int? outage = limit.IsAfterOutage ? limit.Outage + 1 : null;
-            limits[at] = new(limit.Branch + 1, outage, limit.Direction, limit.Flow(found.Flow), limit.Direction * limit.Bound, multiplier);
+            double flowMw = limit.Flow(found.Flow), limitMw = limit.Direction * limit.Bound;
+            limits[at] = new(limit.Branch + 1, outage, limit.Direction, flowMw, limitMw, multiplier);
         }
 
         return limits;
@@ -38,8 +49,10 @@ internal sealed class ResultTables(Case grid, Solution? solution)
             cost += UnitIsOn(unit) ? grid.Generators[unit].Cost.At(found.Output[unit]) : 0;
         for (int link = 0; link < grid.DcLinks.Length; link++)
         {
-            cost += LinkIsOn(link) ? grid.DcLinks[link].Cost?.At(found.Output[grid.Generators.Length + link]) ?? 0 : 0;
-            local |= LinkIsOn(link) && grid.DcLinks[link].LossFraction > 0 && found.Price[grid.Terminals.LinkTo[link]] < 0;
+            if (!LinkIsOn(link))
+                continue;
+            cost += grid.DcLinks[link].Cost?.At(found.Output[grid.Generators.Length + link]) ?? 0;
+            local |= grid.DcLinks[link].LossFraction > 0 && found.Price[grid.Terminals.LinkTo[link]] < 0;
         }
 
         for (int branch = 0; found.Network.HasLosses && branch < found.Flow.Length; branch++)
@@ -67,7 +80,8 @@ internal sealed class ResultTables(Case grid, Solution? solution)
     private bool LinkIsOn(int link) =>
         grid.DcLinks[link].InService && BusIsOn(grid.Terminals.LinkFrom[link]) && BusIsOn(grid.Terminals.LinkTo[link]);
 
-    private GeneratorResult Generator(int unit) => new(unit + 1, grid.Generators[unit].Bus, UnitIsOn(unit), solution?.Output[unit]);
+    private GeneratorResult Generator(int unit) =>
+        new(unit + 1, grid.Generators[unit].Bus, UnitIsOn(unit), solution?.Output[unit]);
 
     private DcLinkResult Link(int index)
     {
@@ -80,12 +94,23 @@ internal sealed class ResultTables(Case grid, Solution? solution)
     private BranchResult Branch(int index)
     {
         Branch branch = grid.Branches[index];
-        bool on = branch.InService && BusIsOn(grid.Terminals.BranchFrom[index]) && BusIsOn(grid.Terminals.BranchTo[index]);
-        var row = new BranchResult(index + 1, branch.From, branch.To, on) { FlowMw = solution?.Flow[index], LossMw = solution?.Loss(index) };
+        bool on = branch.InService
+            && BusIsOn(grid.Terminals.BranchFrom[index])
+            && BusIsOn(grid.Terminals.BranchTo[index]);
+        var row = new BranchResult(index + 1, branch.From, branch.To, on)
+        {
+            FlowMw = solution?.Flow[index],
+            LossMw = solution?.Loss(index),
+        };
         if (solution is null || !on)
             return row;
         Solution.Overload? worst = solution.Worst.GetValueOrDefault(index);
-        return row with { ShadowPrice = solution.ShadowPrice.GetValueOrDefault(index), OverloadMw = worst?.Mw ?? 0, WorstOutage = worst?.Outage + 1 };
+        return row with
+        {
+            ShadowPrice = solution.ShadowPrice.GetValueOrDefault(index),
+            OverloadMw = worst?.Mw ?? 0,
+            WorstOutage = worst?.Outage + 1,
+        };
     }
 
     private BusResult Bus(int index)
@@ -93,7 +118,7 @@ internal sealed class ResultTables(Case grid, Solution? solution)
         var row = new BusResult(grid.Buses[index].Number, grid.Buses[index].Name, BusIsOn(index));
         if (solution is null || !row.InService)
             return row;
-        Network.SpanningTree tree = solution.Network.Tree;
+        SpanningTree tree = solution.Network.Tree;
         (double price, double energy) = (solution.Price[index], solution.Price[tree.References[tree.Island[index]]]);
         double loss = solution.MarginalLoss is { } marginal ? energy * marginal[index] : 0;
         return row with

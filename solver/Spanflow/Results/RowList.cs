@@ -7,7 +7,8 @@ internal sealed class RowList<T>(int count, Func<int, T> row) : IReadOnlyList<T>
 {
     public int Count => count;
 
-    public T this[int index] => (uint)index < (uint)count ? row(index) : throw new ArgumentOutOfRangeException(nameof(index));
+    public T this[int index] =>
+        (uint)index < (uint)count ? row(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     public IEnumerator<T> GetEnumerator()
     {

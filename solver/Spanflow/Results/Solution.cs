@@ -1,16 +1,21 @@
 using Spanflow.Network;
 using Spanflow.Optimization;
+using Spanflow.Timing;
 
 namespace Spanflow.Results;
 
-/// <summary>A copy of an optimum's figures, which later solves leave alone. Indices are the case's rows, from 0.</summary>
+/// <summary>
+/// A copy of an optimum's figures, which later solves leave alone. Indices are the case's rows, from 0.
+/// </summary>
 internal sealed class Solution
 {
     public Solution(Basis basis, DispatchOptions options)
     {
         Network = basis.Problem.Network;
-        (Output, Flow, Price) = (basis.Problem.Offers.Outputs(), basis.Flow[..Network.BranchCount], basis.BusPrice[..]);
-        using (basis.Problem.Clock.Measure(Timing.Phase.TreeSweeps))
+        Output = basis.Problem.Offers.Outputs();
+        Flow = basis.Flow[..Network.BranchCount];
+        Price = basis.BusPrice[..];
+        using (basis.Problem.Clock.Measure(Phase.TreeSweeps))
             Angle = options.EnforceKvl ? Network.Tree.Angles(Flow) : null;
         MarginalLoss = Network.HasLosses ? basis.MarginalLosses() : null;
         Binding = basis.BindingLimits();
@@ -18,7 +23,8 @@ internal sealed class Solution
         foreach (FlowLimit pair in basis.Problem.Watchlist.Pairs)
         {
             double excess = pair.Direction * pair.Flow(Flow) - pair.Bound;
-            if (excess >= -Tolerances.NegligibleMw && (!Worst.TryGetValue(pair.Branch, out Overload? rival) || excess > rival.ExcessMw))
+            bool reachesLimit = excess >= -Tolerances.NegligibleMw;
+            if (reachesLimit && (!Worst.TryGetValue(pair.Branch, out Overload? rival) || excess > rival.ExcessMw))
                 Worst[pair.Branch] = new(pair.Outage, excess);
         }
 
@@ -46,6 +52,7 @@ internal sealed class Solution
     /// <summary>For each branch that an outage takes to its limit or past it, the worst such outage.</summary>
     public Dictionary<int, Overload> Worst { get; } = [];
 
+    /// <summary>Adding zero turns the -0 of an idle negative resistance into 0.</summary>
     public double Loss(int branch) => Network.LossFactor[branch] * Flow[branch] * Flow[branch] + 0.0;
 
     internal sealed record Overload(int Outage, double ExcessMw)

@@ -1,10 +1,13 @@
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
+using Spanflow.Sparse;
 using static System.FormattableString;
 
 namespace Spanflow.Solving;
 
-/// <summary>A case under change. Each change is validated before it is made, and a table is copied once per snapshot.</summary>
+/// <summary>
+/// A case under change. Each change is validated before it is made, and a table is copied once per snapshot.
+/// </summary>
 internal sealed class EditedCase
 {
     private readonly List<CaseError> errors = [];
@@ -25,13 +28,17 @@ internal sealed class EditedCase
 
     public ReadOnlySpan<double> LoadsMw => loadsMw;
 
-    /// <summary>The case with every change but perhaps the latest loads, which change too often to copy the buses for.</summary>
+    /// <summary>
+    /// The case with every change but perhaps the latest loads, which change too often to copy the buses for.
+    /// </summary>
     public Case WithoutLoads
     {
         get
         {
-            if (generators is not null || branches is not null)
-                snapshot = new Case(snapshot, snapshot.Buses, Frozen(generators, snapshot.Generators), Frozen(branches, snapshot.Branches));
+            if (generators is null && branches is null)
+                return snapshot;
+            snapshot = new Case(
+                snapshot, snapshot.Buses, Frozen(generators, snapshot.Generators), Frozen(branches, snapshot.Branches));
             (generators, branches) = (null, null);
             return snapshot;
         }
@@ -69,15 +76,21 @@ internal sealed class EditedCase
         (loadsMw[bus], loadsAhead, changes) = (loadMw, true, changes | Change.Loads);
     }
 
-    public void SetLoads(ReadOnlySpan<double> loads)
+    public void SetLoads(ReadOnlySpan<double> loadsMw)
     {
-        if (loads.Length != loadsMw.Length)
-            throw new ArgumentException(Invariant($"There are {loads.Length} loads; give one for each of the {loadsMw.Length} buses."), nameof(loads));
-        bool allSmall = Sparse.Vectors.MaxAbs(loads) < CaseLimits.PowerMw;
-        for (int bus = 0; !allSmall && bus < loads.Length; bus++)
-            CaseValidator.Check(snapshot.Buses[bus] with { LoadMw = loads[bus] }, bus + 1, errors);
+        int buses = this.loadsMw.Length;
+        if (loadsMw.Length != buses)
+        {
+            throw new ArgumentException(
+                Invariant($"There are {loadsMw.Length} loads; give one for each of the {buses} buses."),
+                nameof(loadsMw));
+        }
+
+        bool allSmall = Vectors.MaxAbs(loadsMw) < CaseLimits.PowerMw;
+        for (int bus = 0; !allSmall && bus < buses; bus++)
+            CaseValidator.Check(snapshot.Buses[bus] with { LoadMw = loadsMw[bus] }, bus + 1, errors);
         ThrowIfInvalid();
-        loads.CopyTo(loadsMw);
+        loadsMw.CopyTo(this.loadsMw);
         (loadsAhead, changes) = (true, changes | Change.Loads);
     }
 
@@ -93,23 +106,33 @@ internal sealed class EditedCase
     {
         CaseValidator.Check(generator, row, errors);
         ThrowIfInvalid();
-        if (generator != Generator(row))
-            ((generators ??= [.. snapshot.Generators])[row - 1], changes) = (generator, changes | kind);
+        if (generator == Generator(row))
+            return;
+        generators ??= [.. snapshot.Generators];
+        generators[row - 1] = generator;
+        changes |= kind;
     }
 
     public void Replace(int row, Branch branch, Change kind)
     {
         CaseValidator.Check(branch, row, errors);
         ThrowIfInvalid();
-        if (branch != Branch(row))
-            ((branches ??= [.. snapshot.Branches])[row - 1], changes) = (branch, changes | kind);
+        if (branch == Branch(row))
+            return;
+        branches ??= [.. snapshot.Branches];
+        branches[row - 1] = branch;
+        changes |= kind;
     }
 
     private static ImmutableArray<T> Frozen<T>(T[]? edited, ImmutableArray<T> unchanged) =>
         edited is null ? unchanged : ImmutableCollectionsMarshal.AsImmutableArray(edited);
 
     private static InvalidCaseException Unknown(string table, long element, string remedy) =>
-        new(new CaseError(CaseErrorKind.UnknownElement, Invariant($"{table} {element} does not exist; {remedy}.")) { Table = table, Value = element });
+        new(new CaseError(CaseErrorKind.UnknownElement, Invariant($"{table} {element} does not exist; {remedy}."))
+        {
+            Table = table,
+            Value = element,
+        });
 
     private void ThrowIfInvalid()
     {

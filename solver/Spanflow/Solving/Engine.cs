@@ -8,7 +8,7 @@ namespace Spanflow.Solving;
 
 /// <summary>Solves a case that may change between solves, and keeps whatever each change leaves valid.</summary>
 /// <param name="options">Already checked.</param>
-/// <param name="clock">Stops a solve by throwing <see cref="OperationCanceledException"/>, which spoils nothing.</param>
+/// <param name="clock">Stops a solve with an <see cref="OperationCanceledException"/>, which spoils nothing.</param>
 /// <param name="newBasis">Replaces the sparse bases, for comparisons.</param>
 internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Problem, Basis>? newBasis = null)
 {
@@ -28,7 +28,8 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
     /// <summary>Drops what the changes since the last solve have outdated.</summary>
     public void Note(Change change)
     {
-        if (change.HasFlag(Change.Topology) || (change.HasFlag(Change.UnitStatus) && network?.Tree.ReferencesDependOnUnits == true))
+        bool mayMoveReferences = change.HasFlag(Change.UnitStatus) && network?.Tree.ReferencesDependOnUnits == true;
+        if (change.HasFlag(Change.Topology) || mayMoveReferences)
             (network, lossless, screen, iteration) = (null, null, null, null);
         if (change.HasFlag(Change.Ratings))
             screen = null;
@@ -77,7 +78,8 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
     {
         double[] size = Array.ConvertAll(offers.Outputs(), Math.Abs);
         int offer = Array.IndexOf(size, size.Max());
-        (string table, int row) = offer < offers.UnitCount ? ("gen", offer + 1) : ("dcline", offer - offers.UnitCount + 1);
+        bool isUnit = offer < offers.UnitCount;
+        (string table, int row) = isUnit ? ("gen", offer + 1) : ("dcline", offer - offers.UnitCount + 1);
         string message = $"{table} row {row}: the cost falls without end as its power grows; give it finite limits.";
         return new(grid.Locate(new(CaseErrorKind.Unbounded, message) { Table = table, Row = row }));
     }
@@ -101,12 +103,14 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
         }
     }
 
-    private ReducedGradient Pose(Case grid, ReadOnlySpan<double> loadsMw, Goal goal, (Solution Solution, Watchlist Watchlist)? start)
+    private ReducedGradient Pose(
+        Case grid, ReadOnlySpan<double> loadsMw, Goal goal, (Solution Solution, Watchlist Watchlist)? start)
     {
         using var phase = clock.Measure(Phase.Start);
         var problem = new Problem(grid, network!, options, goal, clock);
         problem.SetLoads(loadsMw);
-        Basis basis = newBasis?.Invoke(problem) ?? (options.EnforceKvl ? new KvlBasis(problem, lossless!) : new TreeBasis(problem));
+        Basis basis = newBasis?.Invoke(problem)
+            ?? (options.EnforceKvl ? new KvlBasis(problem, lossless!) : new TreeBasis(problem));
         if (start is var (solution, watchlist))
             Inheritance.Pass(solution, watchlist, basis, screen);
         else

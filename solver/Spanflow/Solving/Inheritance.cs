@@ -5,7 +5,9 @@ using Spanflow.Security;
 
 namespace Spanflow.Solving;
 
-/// <summary>Starts a changed problem from the last optimum: its dispatch, its prices and the limits that mattered.</summary>
+/// <summary>
+/// Starts a changed problem from the last optimum: its dispatch, its prices and the limits that mattered.
+/// </summary>
 internal static class Inheritance
 {
     public static void Pass(Solution last, Watchlist watched, Basis basis, OutageScreen? screen)
@@ -38,7 +40,8 @@ internal static class Inheritance
     {
         BranchLimits limits = problem.Watchlist.Limits;
         int branch = limit.Branch;
-        double bound = limit.IsAfterOutage ? limits.Emergency[branch] : limit.Direction > 0 ? limits.Upper[branch] : -limits.Lower[branch];
+        double intact = limit.Direction > 0 ? limits.Upper[branch] : -limits.Lower[branch];
+        double bound = limit.IsAfterOutage ? limits.Emergency[branch] : intact;
         if (!double.IsFinite(bound))
             return null;
         if (limit.IsAfterOutage)

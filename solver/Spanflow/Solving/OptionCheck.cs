@@ -8,21 +8,34 @@ internal static class OptionCheck
     /// <summary>Past this, a charge leaves no digits for the offers.</summary>
     private const double LargestFigure = 1e9;
 
+    private const string Named = "one of its names";
+
     /// <summary>The options, with their lists copied so that the caller cannot change them later.</summary>
     public static DispatchOptions Checked(DispatchOptions options, Case grid)
     {
-        Require(options.Security is SecurityLevel.N or SecurityLevel.NMinus1, nameof(options.Security), options.Security, "one of its names");
-        Require(options.Losses is LossModel.None or LossModel.Quadratic, nameof(options.Losses), options.Losses, "one of its names");
-        Require(options.BranchModel is BranchModel.Reactance or BranchModel.Series, nameof(options.BranchModel), options.BranchModel, "one of its names");
-        Require(options.LossWeight is >= 0 and <= LargestFigure, nameof(options.LossWeight), options.LossWeight, "0 to 1e9");
-        Require(options.OverloadPenalty is >= 0 and <= LargestFigure, nameof(options.OverloadPenalty), options.OverloadPenalty, "0 to 1e9");
-        Require(options.EmergencyScale is > 0 and <= LargestFigure, nameof(options.EmergencyScale), options.EmergencyScale, "more than 0, up to 1e9");
-        Require(options.Threads is null or > 0, nameof(options.Threads), options.Threads ?? 0, "1 or more, or null");
-        Require(!(options.TimeLimit < TimeSpan.Zero), nameof(options.TimeLimit), options.TimeLimit ?? default, "0 or more, or null");
+        var (security, losses, model) = (options.Security, options.Losses, options.BranchModel);
+        Require(security is SecurityLevel.N or SecurityLevel.NMinus1, nameof(options.Security), security, Named);
+        Require(losses is LossModel.None or LossModel.Quadratic, nameof(options.Losses), losses, Named);
+        Require(model is BranchModel.Reactance or BranchModel.Series, nameof(options.BranchModel), model, Named);
+
+        double weight = options.LossWeight, penalty = options.OverloadPenalty, scale = options.EmergencyScale;
+        Require(weight is >= 0 and <= LargestFigure, nameof(options.LossWeight), weight, "0 to 1e9");
+        Require(penalty is >= 0 and <= LargestFigure, nameof(options.OverloadPenalty), penalty, "0 to 1e9");
+        Require(scale is > 0 and <= LargestFigure, nameof(options.EmergencyScale), scale, "more than 0, up to 1e9");
+
+        if (options.Threads is int threads)
+            Require(threads > 0, nameof(options.Threads), threads, "1 or more, or null");
+        if (options.TimeLimit is TimeSpan limit)
+            Require(limit >= TimeSpan.Zero, nameof(options.TimeLimit), limit, "0 or more, or null");
+
         ArgumentNullException.ThrowIfNull(options.SkippedOutages);
-        if (options.Outages is null && options.SkippedOutages.Count == 0 && options.SkippedOutages is int[])
+        if (options.Outages is null && options.SkippedOutages is int[] { Length: 0 })
             return options;
-        return options with { Outages = options.Outages is { } rows ? Rows(rows, grid) : null, SkippedOutages = Rows(options.SkippedOutages, grid) };
+        return options with
+        {
+            Outages = options.Outages is { } rows ? Rows(rows, grid) : null,
+            SkippedOutages = Rows(options.SkippedOutages, grid),
+        };
     }
 
     private static void Require<T>(bool holds, string name, T value, string remedy)
@@ -38,7 +51,8 @@ internal static class OptionCheck
         {
             if (row >= 1 && row <= grid.Branches.Length)
                 continue;
-            string message = Invariant($"the outages name branch {row}, which does not exist; give rows from 1 to {grid.Branches.Length}.");
+            string message = Invariant(
+                $"the outages name branch {row}, which does not exist; give rows from 1 to {grid.Branches.Length}.");
             throw new InvalidCaseException(grid.Locate(new(CaseErrorKind.UnknownElement, message) { Value = row }));
         }
 

@@ -1,3 +1,4 @@
+using Spanflow.Network;
 using Spanflow.Optimization;
 using Spanflow.Results;
 using Spanflow.Sparse;
@@ -32,7 +33,7 @@ internal static class Restarts
             if (!TryScatter(trial.Basis, random) || trial.Run() != Outcome.Solved)
                 continue;
             double objective = Objective(trial);
-            if (best is null || objective < least - Network.Tolerances.SameObjective * Math.Abs(least))
+            if (best is null || objective < least - Tolerances.SameObjective * Math.Abs(least))
                 (best, least) = (trial, objective);
         }
 
@@ -45,11 +46,11 @@ internal static class Restarts
     /// <summary>Whether the network as a whole makes power where the iteration ended, as no real one does.</summary>
     public static bool AreWorthwhile(Basis basis)
     {
-        Network.PowerNetwork network = basis.Problem.Network;
+        PowerNetwork network = basis.Problem.Network;
         (double[] flow, double lossMw) = (basis.Flow, 0);
         for (int branch = 0; network.HasLosses && branch < network.BranchCount; branch++)
             lossMw += network.LossFactor[branch] * flow[branch] * flow[branch];
-        return lossMw < -Network.Tolerances.NegligibleMw;
+        return lossMw < -Tolerances.NegligibleMw;
     }
 
     /// <summary>Expands the losses about the magnified flows of random outputs; false if these cause no loss.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spanflow.Sparse;
 
 /// <summary>
@@ -14,7 +16,7 @@ internal sealed class DegreeQueue(int size)
     private int entries;
     private int least;
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int item, int degree)
     {
         if (++entries == node.Length || degree >= head.Length)

@@ -18,7 +18,9 @@ internal sealed class DenseCholesky
 
     public double Floor { get; private set; }
 
-    /// <summary>Starts again from the floor times the identity. Add the terms, then call <see cref="Factor"/>.</summary>
+    /// <summary>
+    /// Starts again from the floor times the identity. Add the terms, then call <see cref="Factor"/>.
+    /// </summary>
     public void Reset(int size, double floor)
     {
         Size = 0;
@@ -32,7 +34,8 @@ internal sealed class DenseCholesky
     }
 
     /// <summary>Adds w v v' for up to a panel of vectors, which start as given and have a margin after them.</summary>
-    public void AddTerms(ReadOnlySpan<double> vectors, ReadOnlySpan<int> starts, ReadOnlySpan<double> weights, int firstRow = 0)
+    public void AddTerms(
+        ReadOnlySpan<double> vectors, ReadOnlySpan<int> starts, ReadOnlySpan<double> weights, int firstRow = 0)
     {
         for (int i = firstRow; i < Size; i += OuterProducts.Rows)
         {
@@ -72,7 +75,9 @@ internal sealed class DenseCholesky
         }
     }
 
-    /// <summary>Solves in place. From a later first row, it solves with the Schur complement of the rows before.</summary>
+    /// <summary>
+    /// Solves in place. From a later first row, it solves with the Schur complement of the rows before.
+    /// </summary>
     public void Solve(Span<double> x, int firstRow = 0)
     {
         for (int i = firstRow; i < Size; i++)
@@ -125,7 +130,9 @@ internal sealed class DenseCholesky
         Size--;
     }
 
-    /// <summary>Adds sign * v v', and spoils v. False, with the factor spoilt, if rounding has eaten the floor.</summary>
+    /// <summary>
+    /// Adds sign * v v', and spoils v. False, with the factor spoilt, if rounding has eaten the floor.
+    /// </summary>
     public bool TryUpdate(Span<double> v, int sign)
     {
         for (int i = 0; i < Size; i++)
@@ -176,8 +183,12 @@ internal sealed class DenseCholesky
                         x[j] -= known * row[j];
                 }
 
-                if ((side + 1) % OuterProducts.Rows == 0 || side == count - 1)
-                    OuterProducts.Add(sides[((side - side % OuterProducts.Rows) * distance)..], distance, (end, size), tile, upper, PanelStarts(first, end));
+                int inTile = side % OuterProducts.Rows;
+                if (inTile == OuterProducts.Rows - 1 || side == count - 1)
+                {
+                    Span<double> tileSides = sides[((side - inTile) * distance)..];
+                    OuterProducts.Add(tileSides, distance, (end, size), tile, upper, PanelStarts(first, end));
+                }
             }
         }
     }

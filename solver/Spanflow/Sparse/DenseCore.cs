@@ -31,7 +31,9 @@ internal sealed class DenseCore
     public void Connect(int node, int neighbour) =>
         bits[indexOf[node] * words + indexOf[neighbour] / 64] |= 1UL << indexOf[neighbour];
 
-    /// <summary>Lists a node's neighbours, joins them to each other, and gives the change of each one's degree.</summary>
+    /// <summary>
+    /// Lists a node's neighbours, joins them to each other, and gives the change of each one's degree.
+    /// </summary>
     public void Eliminate(int pivot, Span<int> clique, Span<int> gained)
     {
         int index = indexOf[pivot], count = 0, used = 0;

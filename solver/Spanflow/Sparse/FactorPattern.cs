@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spanflow.Sparse;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace Spanflow.Sparse;
 /// </summary>
 internal sealed class FactorPattern
 {
+    /// <summary>A column of no more entries than this is short.</summary>
+    private const int ShortLength = 3;
+
     /// <param name="slot">The slot of each node.</param>
     /// <param name="columnStart">Where each column starts.</param>
     /// <param name="nodes">The nodes of each column, in any order; becomes <see cref="Row"/>.</param>
@@ -17,7 +22,7 @@ internal sealed class FactorPattern
             RowStart[(Row[entry] = slot[nodes[entry]]) + 1]++;
         Arrays.Accumulate(RowStart);
 
-        while (ShortColumns < Size && columnStart[ShortColumns + 1] - columnStart[ShortColumns] <= 3)
+        while (ShortColumns < Size && columnStart[ShortColumns + 1] - columnStart[ShortColumns] <= ShortLength)
             ShortColumns++;
 
         // Transposing twice sorts the columns.
@@ -43,7 +48,9 @@ internal sealed class FactorPattern
 
     public int Entries { get; }
 
-    /// <summary>How many columns, from the first, hold so few entries that a loop for each would cost more than they do.</summary>
+    /// <summary>
+    /// How many columns, from the first, hold so few entries that a loop for each would cost more than they do.
+    /// </summary>
     public int ShortColumns { get; }
 
     public int[] Slot { get; }
@@ -59,11 +66,15 @@ internal sealed class FactorPattern
     /// <summary>The entries again, row by row.</summary>
     public int[] RowEntry { get; }
 
-    /// <summary>The length of a factor's values: lower triangle, upper triangle, diagonal, and one to discard.</summary>
+    /// <summary>
+    /// The length of a factor's values: lower triangle, upper triangle, diagonal, and one to discard.
+    /// </summary>
     public int ValueCount => 2 * Entries + Size + 1;
 
-    /// <summary>Where an entry lies among the values. Slot <see cref="Size"/> is the ground, whose entries are discarded.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    /// <summary>
+    /// Where an entry lies among the values. Slot <see cref="Size"/> is the ground, whose entries are discarded.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Locate(int row, int column)
     {
         if (row == Size || column == Size)
@@ -79,7 +90,9 @@ internal sealed class FactorPattern
     /// <summary>The next slot towards the root of the elimination tree; the ground after a root.</summary>
     public int Parent(int slot) => ColumnStart[slot] < ColumnStart[slot + 1] ? Row[ColumnStart[slot]] : Size;
 
-    /// <summary>The slots that back substitution must visit to get the wanted ones, in its order. Marks them too.</summary>
+    /// <summary>
+    /// The slots that back substitution must visit to get the wanted ones, in its order. Marks them too.
+    /// </summary>
     public int[] Ancestry(bool[] wanted)
     {
         int count = 0;

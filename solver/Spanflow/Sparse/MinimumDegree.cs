@@ -9,7 +9,9 @@ internal sealed class MinimumDegree
     private const int Eliminated = -1;
     private const int SpareRoom = 2;
 
-    /// <summary>The matrix of bits takes over when its rows are short against the lists, and it needs 8 MB at most.</summary>
+    /// <summary>
+    /// The matrix of bits takes over when its rows are short against the lists, and it needs 8 MB at most.
+    /// </summary>
     private const int CorePerDegree = 400, LargestCore = 8192;
 
     private readonly int[] start;
@@ -60,8 +62,11 @@ internal sealed class MinimumDegree
         }
     }
 
-    /// <summary>Orders the graph with these edges, which may repeat. The <paramref name="leading"/> nodes go first.</summary>
-    public static FactorPattern Analyse(int size, ReadOnlySpan<int> first, ReadOnlySpan<int> second, ReadOnlySpan<int> leading)
+    /// <summary>
+    /// Orders the graph with these edges, which may repeat. The <paramref name="leading"/> nodes go first.
+    /// </summary>
+    public static FactorPattern Analyse(
+        int size, ReadOnlySpan<int> first, ReadOnlySpan<int> second, ReadOnlySpan<int> leading)
     {
         var graph = new MinimumDegree(size, first, second);
         foreach (int node in leading)
@@ -132,7 +137,9 @@ internal sealed class MinimumDegree
         return columns.AsSpan(first..end);
     }
 
-    /// <summary>Adds a clique's missing edges. The longest list, the hub's, is never read: the others tell what it lacks.</summary>
+    /// <summary>
+    /// Adds a clique's missing edges. The longest list, the hub's, is never read: the others tell what it lacks.
+    /// </summary>
     private void Join(ReadOnlySpan<int> clique, int hub)
     {
         if (clique.Length == 2 && (lastPair == (clique[0], clique[1]) || lastPair == (clique[1], clique[0])))

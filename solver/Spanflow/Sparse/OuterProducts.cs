@@ -15,9 +15,16 @@ internal static class OuterProducts
     /// <summary>How far past the last column the kernel may read and write. What it writes there is rubbish.</summary>
     public static int Margin => Math.Max(Rows, 2 * Vector<double>.Count);
 
-    /// <summary>target[i * stride + j] += Σ weights[s * Rows + i] * sources[starts[s] + j], for first ≤ j &lt; end.</summary>
+    /// <summary>
+    /// target[i * stride + j] += Σ weights[s * Rows + i] * sources[starts[s] + j], for first ≤ j &lt; end.
+    /// </summary>
     public static unsafe void Add(
-        Span<double> target, int stride, (int First, int End) columns, ReadOnlySpan<double> weights, ReadOnlySpan<double> sources, ReadOnlySpan<int> starts)
+        Span<double> target,
+        int stride,
+        (int First, int End) columns,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> sources,
+        ReadOnlySpan<int> starts)
     {
         int width = Vector<double>.Count, reach = columns.End + Margin;
         ArgumentOutOfRangeException.ThrowIfGreaterThan(reach, stride);
@@ -49,7 +56,8 @@ internal static class OuterProducts
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(double weight, Vector<double> low, Vector<double> high, ref Vector<double> lowSum, ref Vector<double> highSum)
+    private static void Accumulate(
+        double weight, Vector<double> low, Vector<double> high, ref Vector<double> lowSum, ref Vector<double> highSum)
     {
         var scale = new Vector<double>(weight);
         lowSum = Arithmetic.MultiplyAdd(scale, low, lowSum);

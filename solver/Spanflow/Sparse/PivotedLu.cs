@@ -8,6 +8,11 @@ namespace Spanflow.Sparse;
 /// <summary>CSparse's LU with partial pivoting, for the rare matrix whose diagonal cancels.</summary>
 internal sealed class PivotedLu(SparseLU factors, int size)
 {
+    /// <summary>
+    /// The diagonal stays the pivot down to this share of its column's largest entry, which spares fill.
+    /// </summary>
+    private const double PivotThreshold = 0.1;
+
     private readonly double[] given = new double[size];
     private readonly double[] solved = new double[size];
 
@@ -28,7 +33,8 @@ internal sealed class PivotedLu(SparseLU factors, int size)
 
         try
         {
-            return new(SparseLU.Create(SparseMatrix.OfIndexed(matrix), ColumnOrdering.MinimumDegreeAtPlusA, 0.1), pattern.Size);
+            var compressed = SparseMatrix.OfIndexed(matrix);
+            return new(SparseLU.Create(compressed, ColumnOrdering.MinimumDegreeAtPlusA, PivotThreshold), pattern.Size);
         }
         catch (Exception error) when (error.GetType() == typeof(Exception))
         {

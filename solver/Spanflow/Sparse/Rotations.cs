@@ -3,8 +3,11 @@ namespace Spanflow.Sparse;
 /// <summary>Plane rotations of a row of a Cholesky factor against a vector of the same length.</summary>
 internal static class Rotations
 {
-    /// <summary>Rotates the row and v by the angle with this cosine and sine. The row may be written elsewhere.</summary>
-    public static void Givens(ReadOnlySpan<double> row, Span<double> v, double cosine, double sine, Span<double> rotated)
+    /// <summary>
+    /// Rotates the row and v by the angle with this cosine and sine. The row may be written elsewhere.
+    /// </summary>
+    public static void Givens(
+        ReadOnlySpan<double> row, Span<double> v, double cosine, double sine, Span<double> rotated)
     {
         v = v[..row.Length];
         rotated = rotated[..row.Length];

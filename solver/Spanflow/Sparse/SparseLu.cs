@@ -15,7 +15,9 @@ internal sealed class SparseLu(FactorPattern pattern)
 
     public FactorPattern Pattern => pattern;
 
-    /// <summary>The matrix before factoring and the factors after it, laid out by <see cref="FactorPattern.Locate"/>.</summary>
+    /// <summary>
+    /// The matrix before factoring and the factors after it, laid out by <see cref="FactorPattern.Locate"/>.
+    /// </summary>
     public double[] Values { get; } = new double[pattern.ValueCount];
 
     /// <summary>Set where the matrix needed pivoting, and then does all solves.</summary>
@@ -25,12 +27,15 @@ internal sealed class SparseLu(FactorPattern pattern)
 
     public Span<double> Triangle(bool upper) => Values.AsSpan(upper ? pattern.Entries : 0, pattern.Entries);
 
-    /// <summary>Factors the values. If that is unstable they are spoilt: write them again and call <see cref="TryPivot"/>.</summary>
+    /// <summary>
+    /// Factors the values. If that is unstable they are spoilt: write them again and call <see cref="TryPivot"/>.
+    /// </summary>
     public bool TryFactor()
     {
         Pivoted = null;
         Span<double> lower = Triangle(upper: false), upper = Triangle(upper: true), diagonal = InversePivots;
-        (int[] start, int[] rows, double[] column, double[] row) = (pattern.ColumnStart, pattern.Row, columnWork, rowWork);
+        int[] start = pattern.ColumnStart, rows = pattern.Row;
+        double[] column = columnWork, row = rowWork;
         bool stable = true;
         for (int slot = 0; slot < diagonal.Length; slot++)
         {
@@ -60,11 +65,14 @@ internal sealed class SparseLu(FactorPattern pattern)
         return stable && Vectors.MaxAbs(lower) <= LargestMultiplier;
     }
 
-    /// <summary>Factors a semidefinite matrix, given by its lower triangle, as L D L'. No pivot falls below the floor.</summary>
+    /// <summary>
+    /// Factors a semidefinite matrix, given by its lower triangle, as L D L'. No pivot falls below the floor.
+    /// </summary>
     public void FactorSymmetric(double pivotFloor)
     {
         Span<double> lower = Triangle(upper: false), diagonal = InversePivots;
-        (int[] start, int[] rows, double[] column) = (pattern.ColumnStart, pattern.Row, columnWork);
+        int[] start = pattern.ColumnStart, rows = pattern.Row;
+        double[] column = columnWork;
         for (int slot = 0; slot < diagonal.Length; slot++)
         {
             double pivot = diagonal[slot];

@@ -10,6 +10,10 @@ internal static class Vectors
 {
     public static int Width => Vector<double>.Count;
 
+    /// <summary>A length rounded up to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Padded(int length) => (length + Width - 1) / Width * Width;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Load(ReadOnlySpan<double> source, int at)
     {
@@ -46,7 +50,7 @@ internal static class Vectors
     /// <summary>The products of a, which holds whole vectors, with rows that lie a stride apart.</summary>
     public static void DotEach(ReadOnlySpan<double> a, ReadOnlySpan<double> rows, int stride, Span<double> products)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((a.Length + Width - 1) / Width * Width, Math.Min(a.Length, stride));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Padded(a.Length), Math.Min(a.Length, stride));
         rows = rows[..(products.Length * stride)];
         int row = 0;
         for (; row + 4 <= products.Length; row += 4)
@@ -131,7 +135,10 @@ internal static class Vectors
         return start;
     }
 
-    /// <summary>The first index from <paramref name="start"/> on at which the two differ; their length if none.</summary>
+    /// <summary>
+    /// The first index from <paramref name="start"/> on at which the two differ; their length if none.
+    /// </summary>
     public static int NextDifference(ReadOnlySpan<double> a, ReadOnlySpan<double> b, int start) =>
-        start + MemoryMarshal.Cast<double, long>(a[start..]).CommonPrefixLength(MemoryMarshal.Cast<double, long>(b[start..]));
+        start + MemoryMarshal.Cast<double, long>(a[start..])
+            .CommonPrefixLength(MemoryMarshal.Cast<double, long>(b[start..]));
 }

@@ -68,7 +68,9 @@ internal sealed class SolveClock(DispatchOptions options)
             throw new OperationCanceledException();
     }
 
-    /// <summary>A token source that cancels when this solve is over; null where the caller's own token does that.</summary>
+    /// <summary>
+    /// A token source that cancels when this solve is over; null where the caller's own token does that.
+    /// </summary>
     public CancellationTokenSource? LinkDeadline()
     {
         if (timeLimit is not { TotalMilliseconds: < int.MaxValue } limit)

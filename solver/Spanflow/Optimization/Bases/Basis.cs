@@ -1,3 +1,4 @@
+using Spanflow.Network;
 using Spanflow.Sparse;
 
 namespace Spanflow.Optimization;
@@ -34,7 +35,9 @@ internal abstract class Basis(Problem problem)
     /// <summary>By bus, as of the last <see cref="UpdatePrices"/>.</summary>
     public double[] BusPrice { get; } = new double[problem.Network.BusCount];
 
-    /// <summary>Takes in the present demand and expansion of the losses; false if that makes the network singular.</summary>
+    /// <summary>
+    /// Takes in the present demand and expansion of the losses; false if that makes the network singular.
+    /// </summary>
     public abstract bool Linearise();
 
     /// <summary>Sets the flows and the residuals from the variables' values.</summary>
@@ -48,13 +51,17 @@ internal abstract class Basis(Problem problem)
     /// <summary>rows += scale * A x.</summary>
     public abstract void Multiply(ReadOnlySpan<double> x, double scale, Span<double> rows);
 
-    /// <summary>x = A' rows. With <paramref name="freeOnly"/>, the entries of nonbasic variables may be anything finite.</summary>
+    /// <summary>
+    /// x = A' rows. With <paramref name="freeOnly"/>, the entries of nonbasic variables may be anything finite.
+    /// </summary>
     public abstract void MultiplyTransposed(ReadOnlySpan<double> rows, Span<double> x, bool freeOnly = false);
 
     /// <summary>Solves with A W A', after bringing its factors up to date with the free weights.</summary>
     public abstract void Solve(Span<double> rows);
 
-    /// <summary>The change of the flows, laid out as <see cref="Flow"/>, that a change of the variables causes: P x.</summary>
+    /// <summary>
+    /// The change of the flows, laid out as <see cref="Flow"/>, that a change of the variables causes: P x.
+    /// </summary>
     public abstract void PushForward(ReadOnlySpan<double> change, Span<double> flowChange);
 
     /// <summary>The gradient in the variables of a function with this gradient in the branches' flows: P' g.</summary>
@@ -81,10 +88,12 @@ internal abstract class Basis(Problem problem)
         PullBack(gradient, product);
     }
 
-    /// <summary>Factors for the reduced Hessian on the present rows and free variables, if this basis has a way.</summary>
+    /// <summary>
+    /// Factors for the reduced Hessian on the present rows and free variables, if this basis has a way.
+    /// </summary>
     public virtual ExactPreconditioner? FactorReducedHessian() => null;
 
-    /// <summary>A positive estimate of the diagonal of that Hessian.</summary>
+    /// <summary>An estimate of the diagonal of the losses' Hessian; never negative.</summary>
     public abstract void EstimateLossCurvature(Span<double> curvature);
 
     /// <summary>The limits that have a multiplier, with it.</summary>
@@ -93,15 +102,17 @@ internal abstract class Basis(Problem problem)
     /// <summary>Starts from the rows that bound an earlier problem, and from its prices and flows.</summary>
     public abstract void Inherit(List<PricedLimit> binding, ReadOnlySpan<double> busPrice, ReadOnlySpan<double> flow);
 
-    /// <summary>For each bus, the supply at its reference that one MW of demand takes, less one. Here along the tree.</summary>
+    /// <summary>
+    /// For each bus, the supply at its reference that one MW of demand takes, less one. Here along the tree.
+    /// </summary>
     public virtual double[] MarginalLosses()
     {
-        Network.PowerNetwork network = problem.Network;
+        PowerNetwork network = problem.Network;
         var marginal = new double[network.BusCount];
         foreach (int bus in network.Tree.Order)
         {
             int branch = network.Tree.ParentBranch[bus];
-            if (branch == Network.SpanningTree.None)
+            if (branch == SpanningTree.None)
                 continue;
             double lost = network.LossFactor[branch] * Flow[branch] * (network.To[branch] == bus ? 1 : -1);
             double supply = (1 + marginal[network.Across(branch, bus)]) * (1 + lost) / (1 - lost);
@@ -127,7 +138,9 @@ internal abstract class Basis(Problem problem)
         (multipliers[row], residuals[row]) = (multipliers[RowCount], residuals[RowCount]);
     }
 
-    /// <summary>A chance to move the multipliers by cheaper means before each step of the ascent; true if taken.</summary>
+    /// <summary>
+    /// A chance to move the multipliers by cheaper means before each step of the ascent; true if taken.
+    /// </summary>
     public virtual bool Reconnect() => false;
 
     protected void AddRows(int count)

@@ -60,7 +60,9 @@ internal sealed class BasisTree
 
     public ReadOnlySpan<int> ArcsAt(int node) => arcsByNode.AsSpan(arcStart[node]..arcStart[node + 1]);
 
-    /// <summary>Builds the tree from nothing: breadth first, and over a bound arc only when no free one leads on.</summary>
+    /// <summary>
+    /// Builds the tree from nothing: breadth first, and over a bound arc only when no free one leads on.
+    /// </summary>
     public void Rebuild()
     {
         Array.Clear(size);
@@ -145,7 +147,9 @@ internal sealed class BasisTree
         return node == top;
     }
 
-    /// <summary>Cuts off the subtree of <paramref name="top"/>, and hangs it from the arc at its node <paramref name="end"/>.</summary>
+    /// <summary>
+    /// Cuts off the subtree of <paramref name="top"/>, and hangs it from the arc at its node <paramref name="end"/>.
+    /// </summary>
     private bool Exchange(int top, int end, int arc)
     {
         int moved = size[top];

@@ -1,3 +1,4 @@
+using Spanflow.Network;
 using Spanflow.Sparse;
 using Spanflow.Timing;
 
@@ -72,9 +73,8 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
 
     public void MultiplyTransposed(ReadOnlySpan<double> y, Span<double> product, bool freeOnly)
     {
-
         // Zeros pad y to whole vectors, so that short columns need no scalar tail.
-        Span<double> padded = work.AsSpan(0, (rows + Vectors.Width - 1) / Vectors.Width * Vectors.Width);
+        Span<double> padded = work.AsSpan(0, Vectors.Padded(rows));
         padded[rows..].Clear();
         y.CopyTo(padded);
         ReadOnlySpan<double> freeWeight = variables.FreeWeight.Span[..denseCount];
@@ -98,7 +98,9 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
         }
     }
 
-    /// <summary>Solves with A W A'. With a first row, only for it and the rows added after it, as if the others had no residual.</summary>
+    /// <summary>
+    /// Solves with A W A'. With a first row, only for it and the rows added after it, as if the others had no residual.
+    /// </summary>
     public void Solve(Span<double> byRow, int firstRow = 0)
     {
         using var phase = clock.Measure(Phase.BasisUpdate);
@@ -164,8 +166,13 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
             for (int added = 0; added < count; added += OuterProducts.Rows)
             {
                 for (int at = 0; at < terms * OuterProducts.Rows; at++)
-                    tile[at] = termWeights[at / OuterProducts.Rows] * entries[termStarts[at / OuterProducts.Rows] + first + added + at % OuterProducts.Rows];
-                OuterProducts.Add(products.AsSpan(added * Stride), Stride, (0, rows), tile, entries, termStarts.AsSpan(0, terms));
+                {
+                    int term = at / OuterProducts.Rows, row = first + added + at % OuterProducts.Rows;
+                    tile[at] = termWeights[term] * entries[termStarts[term] + row];
+                }
+
+                Span<double> target = products.AsSpan(added * Stride);
+                OuterProducts.Add(target, Stride, (0, rows), tile, entries, termStarts.AsSpan(0, terms));
             }
         }
 
@@ -184,7 +191,7 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private void Renew()
     {
         wantedWeight.Span.CopyTo(factoredWeight);
-        cholesky.Reset(rows, Network.Tolerances.Regularisation);
+        cholesky.Reset(rows, Tolerances.Regularisation);
         updates = 0;
         for (int next = 0, terms; (terms = NextTerms(ref next)) > 0; clock.ThrowIfOver())
             cholesky.AddTerms(entries, termStarts.AsSpan(0, terms), termWeights);

@@ -36,7 +36,9 @@ internal sealed class ExactPreconditioner(Basis basis, HessianFactor hessian)
         border.Factor();
     }
 
-    /// <summary>Takes from the gradient what the rows' multipliers can pay, and gives the step that the rest asks for.</summary>
+    /// <summary>
+    /// Takes from the gradient what the rows' multipliers can pay, and gives the step that the rest asks for.
+    /// </summary>
     public void Apply(Span<double> gradient, Span<double> step)
     {
         Span<double> multipliers = byRow.AsSpan(0, basis.RowCount);

@@ -1,11 +1,12 @@
 using Spanflow.Network;
 using Spanflow.Sparse;
+using Spanflow.Timing;
 
 namespace Spanflow.Optimization;
 
 /// <summary>
-/// Sparse factors that invert C⁻¹ + P'|G|P on the free variables, where C⁻¹ is their own curvature and P = F K⁻¹ B gives
-/// the flows. The step is C (g - B'λ), with two unknowns per bus from <c>K u + B C B' λ = B C g</c> and
+/// Sparse factors that invert C⁻¹ + P'|G|P on the free variables, where C⁻¹ is their own curvature and P = F K⁻¹ B
+/// gives the flows. The step is C (g - B'λ), with two unknowns per bus from <c>K u + B C B' λ = B C g</c> and
 /// <c>K' λ = F'|G|F u</c>.
 /// </summary>
 internal sealed class HessianFactor(Problem problem, NodalLayout layout)
@@ -23,7 +24,7 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
 
     public void Factor()
     {
-        using var phase = problem.Clock.Measure(Timing.Phase.Factor);
+        using var phase = problem.Clock.Measure(Phase.Factor);
         entries.Clear();
         for (int arc = 0; arc < layout.ArcCount; arc++)
             AddArc(arc);
@@ -37,8 +38,10 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
 
         for (int bus = 0; bus < problem.Network.BusCount; bus++)
         {
-            if (!problem.Network.Live[bus])
-                entries.AddRange((2 * layout.Slot[bus], 2 * layout.Slot[bus], 1), (2 * layout.Slot[bus] + 1, 2 * layout.Slot[bus] + 1, 1));
+            if (problem.Network.Live[bus])
+                continue;
+            int even = 2 * layout.Slot[bus];
+            entries.AddRange((even, even, 1), (even + 1, even + 1, 1));
         }
 
         factors = factors is null || places.Length != entries.Count ? Analyse() : factors;
@@ -53,7 +56,7 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
     /// <summary>The step, which may overwrite the gradient.</summary>
     public void Solve(ReadOnlySpan<double> gradient, Span<double> step)
     {
-        using var phase = problem.Clock.Measure(Timing.Phase.LoopSolves);
+        using var phase = problem.Clock.Measure(Phase.LoopSolves);
         Array.Clear(unknowns);
         for (int j = 0; j < variables.Count; j++)
         {
@@ -79,7 +82,8 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
     {
         bool isBranch = arc < problem.Network.BranchCount;
         (double draw, double yield) = isBranch ? problem.Losses.Gains(arc) : (1, 1);
-        (int from, int to, int plus, int minus) = (2 * layout.From[arc], 2 * layout.To[arc], 2 * layout.Plus[arc], 2 * layout.Minus[arc]);
+        int from = 2 * layout.From[arc], to = 2 * layout.To[arc];
+        int plus = 2 * layout.Plus[arc], minus = 2 * layout.Minus[arc];
         double admittance = layout.Admittance[arc], curvature = isBranch ? Math.Abs(problem.Losses.Curvature[arc]) : 0;
         if (plus == minus)
             return;
@@ -89,7 +93,8 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
     }
 
     /// <summary>Adds the outer product of two vectors that have two entries each.</summary>
-    private void AddProduct((int A, double AtA, int B, double AtB) rows, (int A, double AtA, int B, double AtB) columns, double scale)
+    private void AddProduct(
+        (int A, double AtA, int B, double AtB) rows, (int A, double AtA, int B, double AtB) columns, double scale)
     {
         Add(rows.A, columns.A, scale * rows.AtA * columns.AtA);
         Add(rows.A, columns.B, scale * rows.AtA * columns.AtB);
@@ -106,8 +111,8 @@ internal sealed class HessianFactor(Problem problem, NodalLayout layout)
     private SparseLu Analyse()
     {
         var edges = entries.Where(entry => entry.Row != entry.Column).ToList();
-        FactorPattern pattern = MinimumDegree.Analyse(
-            size, [.. edges.Select(edge => edge.Row)], [.. edges.Select(edge => edge.Column)], [.. Enumerable.Range(0, size)]);
+        int[] rows = [.. edges.Select(edge => edge.Row)], columns = [.. edges.Select(edge => edge.Column)];
+        FactorPattern pattern = MinimumDegree.Analyse(size, rows, columns, leading: [.. Enumerable.Range(0, size)]);
         places = [.. entries.Select(entry => pattern.Locate(entry.Row, entry.Column))];
         return new SparseLu(pattern);
     }

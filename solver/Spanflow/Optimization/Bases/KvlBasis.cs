@@ -10,10 +10,14 @@ namespace Spanflow.Optimization;
 /// </summary>
 internal sealed class KvlBasis : Basis
 {
-    /// <summary>A dense product takes this many entries in the time that a network solve takes per arc and factor entry.</summary>
+    /// <summary>
+    /// A dense product takes this many entries in the time that a network solve takes per arc and factor entry.
+    /// </summary>
     private const int DenseSpeed = 10;
 
-    /// <summary>Limits are admitted a wide solve at a time, or a few once there are many rows: most are released again.</summary>
+    /// <summary>
+    /// Limits are admitted a wide solve at a time, or a few once there are many rows: most are released again.
+    /// </summary>
     private const int RowsPerFurtherSolve = 256;
 
     private readonly KvlFlows flows;
@@ -29,8 +33,11 @@ internal sealed class KvlBasis : Basis
     public KvlBasis(Problem problem, NodalFactor lossless)
         : base(problem)
     {
-        (flows, layout, islands) = (new KvlFlows(problem, lossless), lossless.Layout, problem.Network.Tree.References.Count);
-        (border, byArc) = (new Border(Variables, flows.Count, problem.Clock), new double[layout.ArcCount]);
+        flows = new KvlFlows(problem, lossless);
+        layout = lossless.Layout;
+        islands = problem.Network.Tree.References.Count;
+        border = new Border(Variables, flows.Count, problem.Clock);
+        byArc = new double[layout.ArcCount];
         rows = new FlowLimit[islands];
         for (int island = 0; island < islands; island++)
             Add(new FlowLimit(problem.Network.BranchCount + island, Direction: -1, Bound: 0));
@@ -109,7 +116,8 @@ internal sealed class KvlBasis : Basis
     public override void MultiplyTransposed(ReadOnlySpan<double> y, Span<double> x, bool freeOnly = false)
     {
         using var phase = Problem.Clock.Measure(Phase.Pricing);
-        if (!NetworkIsQuicker(flows.Count) || (freeOnly && !NetworkIsQuicker(Variables.Length - Variables.FreeWeight.Span.Count(0))))
+        if (!NetworkIsQuicker(flows.Count)
+            || (freeOnly && !NetworkIsQuicker(Variables.Length - Variables.FreeWeight.Span.Count(0))))
         {
             border.MultiplyTransposed(y, x, freeOnly);
             return;
@@ -129,7 +137,8 @@ internal sealed class KvlBasis : Basis
         flows.AddFlows(change, flowChange);
     }
 
-    public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient) => flows.PullBack(flowGradient, gradient);
+    public override void PullBack(ReadOnlySpan<double> flowGradient, Span<double> gradient) =>
+        flows.PullBack(flowGradient, gradient);
 
     public override ExactPreconditioner FactorReducedHessian()
     {
@@ -210,9 +219,12 @@ internal sealed class KvlBasis : Basis
         }
     }
 
-    private bool NetworkIsQuicker(int columns) => (long)columns * RowCount > DenseSpeed * (layout.Pattern.Entries + layout.ArcCount);
+    private bool NetworkIsQuicker(int columns) =>
+        (long)columns * RowCount > DenseSpeed * (layout.Pattern.Entries + layout.ArcCount);
 
-    /// <summary>Lets go of the new rows that meeting the other new ones would meet anyway; true if there were any.</summary>
+    /// <summary>
+    /// Lets go of the new rows that meeting the other new ones would meet anyway; true if there were any.
+    /// </summary>
     private bool ReleaseImplied(int first)
     {
         Arrays.Reserve(ref byRow, RowCount);
@@ -239,7 +251,10 @@ internal sealed class KvlBasis : Basis
     private void WriteEntries(int firstRow)
     {
         for (int row = firstRow; row < RowCount; row += Lanes.Count)
-            flows.Sensitivities(rows.AsSpan(row, Math.Min(Lanes.Count, RowCount - row)), border.EntriesFrom(row), border.Stride);
+        {
+            ReadOnlySpan<FlowLimit> limits = rows.AsSpan(row, Math.Min(Lanes.Count, RowCount - row));
+            flows.Sensitivities(limits, border.EntriesFrom(row), border.Stride);
+        }
     }
 
     private void AddRowWorth(ReadOnlySpan<double> y)

@@ -4,11 +4,20 @@ using Spanflow.Timing;
 
 namespace Spanflow.Optimization;
 
-/// <summary>The flows as a linear function of the variables, under KVL and the linearised KCL, and its transpose.</summary>
+/// <summary>
+/// The flows as a linear function of the variables, under KVL and the linearised KCL, and its transpose.
+/// </summary>
 internal sealed class KvlFlows
 {
-    /// <summary>Flows are changed by increments, and computed afresh after this many, so that rounding cannot pile up.</summary>
+    /// <summary>
+    /// Flows are changed by increments, and computed afresh after this many, so that rounding cannot pile up.
+    /// </summary>
     private const int RestorationsPerReset = 64;
+
+    /// <summary>
+    /// A tiny impedance magnifies the rounding of the angles; another pass, with tiny angles, mends that.
+    /// </summary>
+    private const int MostPasses = 3;
 
     private readonly Problem problem;
     private readonly Variables variables;
@@ -35,14 +44,18 @@ internal sealed class KvlFlows
         firstTie = variables.Count;
         for (int tie = 0; network.HasTies && tie < network.BranchCount; tie++)
         {
-            if (network.IsTie(tie) && !network.Tree.Contains(tie))
-                variables.Connect(variables.Add(double.NegativeInfinity, double.PositiveInfinity, 0), network.From[tie], network.To[tie], 1, tie);
+            if (!network.IsTie(tie) || network.Tree.Contains(tie))
+                continue;
+            int circulation = variables.Add(double.NegativeInfinity, double.PositiveInfinity, slope: 0);
+            variables.Connect(circulation, network.From[tie], network.To[tie], yield: 1, tie);
         }
 
         (from, to) = (new int[variables.Count], new int[variables.Count]);
         for (int j = 0; j < Count; j++)
             (from[j], to[j]) = (layout.Slot[variables.From[j]], layout.Slot[variables.To[j]]);
-        (Flow, shiftFlow, bySlot) = (new double[layout.ArcCount], new double[layout.ArcCount], new double[layout.Slot.Length]);
+        Flow = new double[layout.ArcCount];
+        shiftFlow = new double[layout.ArcCount];
+        bySlot = new double[layout.Slot.Length];
         LosslessNetwork.ShiftFlows(network, shiftFlow);
         (reflected, largestAdmittance) = (variables.NewColumn(), Vectors.MaxAbs(layout.Admittance));
     }
@@ -75,8 +88,7 @@ internal sealed class KvlFlows
             Flow[variables.Branch[j]] += variables.Value[j] - reflected[j];
         variables.Value.Span.CopyTo(reflected);
 
-        // A tiny impedance magnifies the rounding of the angles; another pass, with tiny angles, mends that.
-        for (int pass = 0; pass < 3; pass++)
+        for (int pass = 0; pass < MostPasses; pass++)
         {
             Mismatch();
             factor.AddFlows(bySlot, Flow);
@@ -104,7 +116,9 @@ internal sealed class KvlFlows
         factor.AddFlows(bySlot, flow);
     }
 
-    /// <summary>What a MW injected at each slot is worth, if a MW on each arc is worth as given. Valid until the next call.</summary>
+    /// <summary>
+    /// What a MW injected at each slot is worth, if a MW on each arc is worth as given. Valid until the next call.
+    /// </summary>
     public ReadOnlySpan<double> WorthBySlot(ReadOnlySpan<double> arcWorth)
     {
         Array.Clear(bySlot);
@@ -129,7 +143,9 @@ internal sealed class KvlFlows
         worth[Count..].Clear();
     }
 
-    /// <summary>Writes the room that a MW of each variable makes under each limit, a lane per limit, a stride per variable.</summary>
+    /// <summary>
+    /// Writes the room that a MW of each variable makes under each limit, a lane per limit, a stride per variable.
+    /// </summary>
     public void Sensitivities(ReadOnlySpan<FlowLimit> limits, Span<double> room, int stride)
     {
         using var phase = problem.Clock.Measure(Phase.LoopSolves);
@@ -151,7 +167,8 @@ internal sealed class KvlFlows
             for (int lane = 0; lane < limits.Length; lane++)
             {
                 (FlowLimit limit, int tie) = (limits[lane], variables.Branch[j]);
-                room[j * stride + lane] -= limit.Direction * (tie == limit.Branch ? 1 : tie == limit.Outage ? limit.Lodf : 0);
+                double share = tie == limit.Branch ? 1 : tie == limit.Outage ? limit.Lodf : 0;
+                room[j * stride + lane] -= limit.Direction * share;
             }
         }
     }
@@ -176,8 +193,8 @@ internal sealed class KvlFlows
     private void Mismatch()
     {
         using var phase = problem.Clock.Measure(Phase.TreeSweeps);
-        (int[] slot, int[] leaves, int[] arrives, double[] flow, double[] demand) = (layout.Slot, layout.From, layout.To, Flow, problem.Demand);
-        double[] mismatch = bySlot;
+        int[] slot = layout.Slot, leaves = layout.From, arrives = layout.To;
+        double[] flow = Flow, demand = problem.Demand, mismatch = bySlot;
         for (int bus = 0; bus < slot.Length; bus++)
             mismatch[slot[bus]] = -demand[bus];
         Inject(variables.Value, firstTie);

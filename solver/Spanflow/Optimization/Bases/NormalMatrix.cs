@@ -3,7 +3,9 @@ using Spanflow.Timing;
 
 namespace Spanflow.Optimization;
 
-/// <summary>A sparse matrix A, a column per variable, and the factors of A W A'. Its pattern is kept until it gains rows.</summary>
+/// <summary>
+/// A sparse matrix A, a column per variable, and the factors of A W A'. Its pattern is kept until it gains rows.
+/// </summary>
 internal sealed class NormalMatrix(Variables variables, SolveClock clock)
 {
     private readonly Variables.Column factoredWeight = variables.NewColumn();

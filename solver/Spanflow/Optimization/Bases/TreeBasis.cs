@@ -27,7 +27,8 @@ internal sealed class TreeBasis : Basis
     {
         (network, firstBranch, busRows) = (problem.Network, Variables.Count, problem.Network.BusCount + 1);
         (Flow, variableOf) = (new double[network.BranchCount], new int[network.BranchCount]);
-        BranchLimits bounds = problem.Watchlist.IntactLimitsAreHard ? problem.Watchlist.Limits : new BranchLimits(network);
+        Watchlist watchlist = problem.Watchlist;
+        BranchLimits bounds = watchlist.IntactLimitsAreHard ? watchlist.Limits : new BranchLimits(network);
         for (int branch = 0; branch < network.BranchCount; branch++)
         {
             if (!network.Closed[branch])
@@ -92,7 +93,8 @@ internal sealed class TreeBasis : Basis
 
     public override void UpdatePrices() => Multipliers[..BusPrice.Length].CopyTo(BusPrice);
 
-    public override void Multiply(ReadOnlySpan<double> x, double scale, Span<double> rows) => normal.Multiply(x, scale, rows);
+    public override void Multiply(ReadOnlySpan<double> x, double scale, Span<double> rows) =>
+        normal.Multiply(x, scale, rows);
 
     public override void MultiplyTransposed(ReadOnlySpan<double> rows, Span<double> x, bool freeOnly = false) =>
         normal.MultiplyTransposed(rows, x);
@@ -125,10 +127,10 @@ internal sealed class TreeBasis : Basis
         var binding = new List<PricedLimit>();
         for (int j = firstBranch; j < endBranch; j++)
         {
-            double gain = Variables.Price[j] - Variables.LossGradient[j];
-            int direction = Variables.Value[j] >= Variables.Upper[j] ? 1 : Variables.Value[j] <= Variables.Lower[j] ? -1 : 0;
+            double gain = Variables.Price[j] - Variables.LossGradient[j], flow = Variables.Value[j];
+            int direction = flow >= Variables.Upper[j] ? 1 : flow <= Variables.Lower[j] ? -1 : 0;
             if (direction != 0)
-                binding.Add(new(new(Variables.Branch[j], direction, direction * Variables.Value[j]), direction * gain));
+                binding.Add(new(new FlowLimit(Variables.Branch[j], direction, direction * flow), direction * gain));
         }
 
         for (int at = 0; at < limits.Count; at++)

@@ -14,6 +14,11 @@ internal sealed class TreePivots
     /// <summary>A pivot passes the imbalance on to a neighbour, so several sweeps pay; later ones seldom do.</summary>
     private const int MostSweeps = 8;
 
+    /// <summary>
+    /// The ramps of a region's edge are packed side by side: rate, weight, trial value and both bounds.
+    /// </summary>
+    private const int PackedColumns = 5;
+
     private readonly Basis basis;
     private readonly NormalMatrix matrix;
     private readonly Variables variables;
@@ -31,7 +36,7 @@ internal sealed class TreePivots
         (this.basis, this.matrix, variables, arcCount) = (basis, matrix, basis.Variables, basis.Variables.Count);
         (shift, region) = (new double[variables.Ground + 1], new int[variables.Ground]);
         (noted, edge, room) = (new double[arcCount], new int[arcCount], variables.Length);
-        packed = GC.AllocateUninitializedArray<double>(5 * room);
+        packed = GC.AllocateUninitializedArray<double>(PackedColumns * room);
     }
 
     /// <summary>True if there was any pivot to make.</summary>
@@ -58,7 +63,8 @@ internal sealed class TreePivots
     private BasisTree Plant()
     {
         PowerNetwork network = basis.Problem.Network;
-        int[] roots = [.. Enumerable.Range(0, network.BusCount).Where(bus => network.Tree.ParentBranch[bus] == SpanningTree.None)];
+        int[] parentBranch = network.Tree.ParentBranch;
+        int[] roots = [.. Enumerable.Range(0, network.BusCount).Where(bus => parentBranch[bus] == SpanningTree.None)];
         var free = new bool[arcCount + roots.Length];
         for (int arc = 0; arc < arcCount; arc++)
             free[arc] = (noted[arc] = variables.FreeWeight[arc]) > 0;
@@ -85,7 +91,9 @@ internal sealed class TreePivots
         return moved;
     }
 
-    /// <summary>The region below a bound arc, with the shift of prices that leaves its free tree arcs where they are.</summary>
+    /// <summary>
+    /// The region below a bound arc, with the shift of prices that leaves its free tree arcs where they are.
+    /// </summary>
     private ReadOnlySpan<int> Sweep(BasisTree current, int top)
     {
         (region[0], shift[top]) = (top, 1);
@@ -99,7 +107,8 @@ internal sealed class TreePivots
                 if (!current.IsFree(arc))
                     continue;
                 double gain = variables.Yield[arc] / variables.Draw[arc];
-                (region[reached++], shift[child]) = (child, variables.From[arc] == child ? shift[bus] * gain : shift[bus] / gain);
+                region[reached++] = child;
+                shift[child] = variables.From[arc] == child ? shift[bus] * gain : shift[bus] / gain;
             }
         }
 
@@ -108,10 +117,11 @@ internal sealed class TreePivots
 
     private bool TryShift(BasisTree current, ReadOnlySpan<int> buses, double lacking)
     {
-        int count = FindEdge(current, buses, Math.Sign(lacking)), length = (count + Vectors.Width - 1) / Vectors.Width * Vectors.Width;
+        int count = FindEdge(current, buses, Math.Sign(lacking)), length = Vectors.Padded(count);
         Span<double> rate = packed.AsSpan(0, length);
         rate[count..].Clear();
-        var ramps = new Ramps(rate, Pack(1, variables.Weight), Pack(2, variables.Trial), Pack(3, variables.Lower), Pack(4, variables.Upper));
+        Span<double> weight = Pack(1, variables.Weight), trial = Pack(2, variables.Trial);
+        var ramps = new Ramps(rate, weight, trial, Pack(3, variables.Lower), Pack(4, variables.Upper));
         double longest = Tolerances.DivergentPrice * basis.Problem.DearestPrice;
         double step = ramps.StepFor(Math.Abs(lacking), Tolerances.LevelMw, basis.Problem.PriceScale, longest);
         if (!(step < longest))

@@ -1,8 +1,8 @@
+using Spanflow.Sparse;
+
 namespace Spanflow.Optimization;
 
-/// <summary>A stretch of output with the marginal cost <c>Slope + Curvature * output</c>. It starts where the last ended.</summary>
-internal readonly record struct CostSegment(double EndMw, double Slope, double Curvature);
-
+/// <summary>Cuts a cost into the stretches on which it is smooth.</summary>
 internal static class CostSegments
 {
     /// <summary>The segments of a cost from minus to plus infinity; returns their count.</summary>
@@ -28,7 +28,7 @@ internal static class CostSegments
         }
 
         Array.Sort(slope, intercept);
-        Sparse.Arrays.Reserve(ref segments, lines);
+        Arrays.Reserve(ref segments, lines);
         for (int line = 0; line < lines; line++)
         {
             if (count > 0 && slope[line] == segments[count - 1].Slope && intercept[line] <= intercept[count - 1])

@@ -1,6 +1,6 @@
 namespace Spanflow.Optimization;
 
-/// <summary>What the iteration minimises. All but the first serve to explain why that one has no answer.</summary>
+/// <summary>What the iteration minimises. The others serve where the first has found no answer.</summary>
 internal enum Goal
 {
     /// <summary>The objective, within all limits.</summary>
@@ -12,6 +12,8 @@ internal enum Goal
     /// <summary>The total excess over the limits of the intact network.</summary>
     Overload,
 
-    /// <summary>The objective, with a prohibitive price on that excess: losses may be linearised anywhere then.</summary>
+    /// <summary>
+    /// The objective, with a prohibitive price on that excess: losses may be linearised anywhere then.
+    /// </summary>
     CostAndOverload,
 }

@@ -16,6 +16,9 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
     /// <summary>Newton's method is left alone for so many rounds, which is all that it nearly always needs.</summary>
     private const int UndampedRounds = 5;
 
+    /// <summary>An error that keeps more than this share from one round to the next is not falling.</summary>
+    private const double Stalled = 0.9;
+
     private readonly double[] missing = new double[network.HasLosses ? network.BusCount : 0];
     private int rounds;
     private double lastErrorMw;
@@ -36,11 +39,15 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
     {
         (double[] rho, double[] centre, double[] curvature) = (network.LossFactor, Centre, Curvature);
         for (int branch = 0; branch < curvature.Length; branch++)
-            gradient[branch] = 2 * lossWeight * rho[branch] * centre[branch] + curvature[branch] * (flow[branch] - centre[branch]);
+        {
+            double atCentre = 2 * lossWeight * rho[branch] * centre[branch];
+            gradient[branch] = atCentre + curvature[branch] * (flow[branch] - centre[branch]);
+        }
     }
 
     /// <summary>What a branch draws from each of its ends, to first order: half of ρ (2 c f - c²).</summary>
-    public double HalfLoss(int branch, double flow) => network.LossFactor[branch] * Centre[branch] * (flow - Centre[branch] / 2);
+    public double HalfLoss(int branch, double flow) =>
+        network.LossFactor[branch] * Centre[branch] * (flow - Centre[branch] / 2);
 
     /// <summary>What one more MW on a branch takes from its first bus and gives to its second.</summary>
     public (double Draw, double Yield) Gains(int branch) =>
@@ -49,14 +56,19 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
     /// <summary>Forgets how earlier solves went, and keeps the expansion.</summary>
     public void Restart() => (rounds, damping, lastErrorMw) = (0, 0, double.PositiveInfinity);
 
-    /// <summary>Whether the expansion is exact enough at these flows and prices. If it gets no better, it is damped.</summary>
+    /// <summary>
+    /// Whether the expansion is exact enough at these flows and prices. If it gets no better, it is damped.
+    /// </summary>
     public bool Fits(ReadOnlySpan<double> flow, ReadOnlySpan<double> price, double priceLevel)
     {
         if (!network.HasLosses)
             return true;
         (double mw, double relative) = Error(flow, price, priceLevel);
-        bool oscillates = rounds++ >= UndampedRounds && mw > Tolerances.OscillationMw && mw > 0.9 * lastErrorMw;
-        damping = oscillates ? Math.Max(4 * damping, priceScale) : damping > priceScale / 10 ? damping / 4 : 0;
+        bool oscillates = rounds++ >= UndampedRounds && mw > Tolerances.OscillationMw && mw > Stalled * lastErrorMw;
+        if (oscillates)
+            damping = Math.Max(4 * damping, priceScale);
+        else
+            damping = damping > priceScale / 10 ? damping / 4 : 0;
         lastErrorMw = mw;
         return IsActive && mw <= Tolerances.LossMw && relative <= Tolerances.Stationarity;
     }

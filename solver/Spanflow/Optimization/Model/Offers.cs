@@ -4,7 +4,7 @@ namespace Spanflow.Optimization;
 
 /// <summary>
 /// Units and DC links as variables. Each is an offer, numbered units first: its output is an anchor, the feasible
-/// value nearest zero, plus one variable per segment of its cost. A lossy link has separate segments for each direction.
+/// value nearest zero, plus one variable per segment of its cost. A lossy link has separate segments each way.
 /// </summary>
 internal sealed class Offers
 {
@@ -29,7 +29,8 @@ internal sealed class Offers
 
         for (int index = 0; index < grid.DcLinks.Length; index++)
         {
-            (DcLink link, int from, int to) = (grid.DcLinks[index], grid.Terminals.LinkFrom[index], grid.Terminals.LinkTo[index]);
+            DcLink link = grid.DcLinks[index];
+            int from = grid.Terminals.LinkFrom[index], to = grid.Terminals.LinkTo[index];
             if (link.InService && network.Live[from] && network.Live[to])
             {
                 Add(UnitCount + index, from, to, (link.MinMw, link.MaxMw), link.Cost, link.LossFraction);
@@ -64,7 +65,9 @@ internal sealed class Offers
         return output;
     }
 
-    /// <summary>Fills each offer's segments, from the anchor outwards, as near to the given output as they reach.</summary>
+    /// <summary>
+    /// Fills each offer's segments, from the anchor outwards, as near to the given output as they reach.
+    /// </summary>
     public void MoveTo(ReadOnlySpan<double> output)
     {
         for (int offer = 0; offer < Count; offer++)
@@ -96,7 +99,8 @@ internal sealed class Offers
         void AddSegment(CostSegment segment, double end)
         {
             double origin = Math.Clamp(held, start, end);
-            int j = variables.Add(start - origin, end - origin, costWeight * (segment.Slope + segment.Curvature * origin));
+            double slope = costWeight * (segment.Slope + segment.Curvature * origin);
+            int j = variables.Add(start - origin, end - origin, slope);
             variables.Curvature[j] = costWeight * segment.Curvature;
             variables.Connect(j, from, to, end > 0 ? 1 - lossFraction : 1 + lossFraction);
             start = end;

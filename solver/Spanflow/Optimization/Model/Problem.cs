@@ -1,4 +1,5 @@
 using Spanflow.Network;
+using Spanflow.Sparse;
 using Spanflow.Timing;
 
 namespace Spanflow.Optimization;
@@ -6,8 +7,15 @@ namespace Spanflow.Optimization;
 /// <summary>What a basis and the iteration share: the network, the variables, the demand and the limits.</summary>
 internal sealed class Problem
 {
-    /// <summary>Under <see cref="Goal.CostAndOverload"/>, an overload costs this many times the dearest price.</summary>
+    /// <summary>
+    /// Under <see cref="Goal.CostAndOverload"/>, an overload costs this many times the dearest price.
+    /// </summary>
     private const double Prohibitive = 1e4;
+
+    /// <summary>
+    /// A unit starts within this many typical ranges, so that an unlimited one does not take everything.
+    /// </summary>
+    private const double FarthestStart = 10;
 
     private readonly double[] fixedDemand;
 
@@ -15,7 +23,8 @@ internal sealed class Problem
     {
         (Network, Clock) = (network, clock);
         double costWeight = goal is Goal.Cost or Goal.CostAndOverload ? 1 : 0;
-        Variables = new Variables(network.Ground, grid.Generators.Length + (options.EnforceKvl ? 0 : network.BranchCount));
+        int capacity = grid.Generators.Length + (options.EnforceKvl ? 0 : network.BranchCount);
+        Variables = new Variables(network.Ground, capacity);
         Offers = new Offers(grid, network, Variables, costWeight);
         (Demand, fixedDemand) = (new double[network.BusCount + 1], new double[network.BusCount]);
         ReadOnlySpan<Bus> buses = grid.Buses.AsSpan();
@@ -24,13 +33,17 @@ internal sealed class Problem
         FirstImbalance = Variables.Count;
         for (int island = 0; goal == Goal.Imbalance && island < network.Tree.References.Count; island++)
         {
-            Variables.Connect(Variables.Add(0, double.PositiveInfinity, 1), network.Ground, network.Tree.References[island], 1);
-            Variables.Connect(Variables.Add(double.NegativeInfinity, 0, -1), network.Ground, network.Tree.References[island], 1);
+            int reference = network.Tree.References[island];
+            int shortage = Variables.Add(0, double.PositiveInfinity, slope: 1);
+            int surplus = Variables.Add(double.NegativeInfinity, 0, slope: -1);
+            Variables.Connect(shortage, network.Ground, reference, yield: 1);
+            Variables.Connect(surplus, network.Ground, reference, yield: 1);
         }
 
         (PriceScale, PowerScale) = Scales();
-        DearestPrice = Math.Max(PriceScale, Sparse.Vectors.MaxAbs(Variables.Slope));
-        DearestPrice = Math.Max(DearestPrice, options.Security == SecurityLevel.NMinus1 ? costWeight * options.OverloadPenalty : 0);
+        DearestPrice = Math.Max(PriceScale, Vectors.MaxAbs(Variables.Slope));
+        if (options.Security == SecurityLevel.NMinus1)
+            DearestPrice = Math.Max(DearestPrice, costWeight * options.OverloadPenalty);
         double intactPenalty = goal switch
         {
             Goal.Overload => 1,
@@ -57,7 +70,9 @@ internal sealed class Problem
     /// <summary>What the variables must supply at each bus. The entry of the ground means nothing.</summary>
     public double[] Demand { get; }
 
-    /// <summary>Under <see cref="Goal.Imbalance"/>, each island has a shortage and a surplus, from this variable on.</summary>
+    /// <summary>
+    /// Under <see cref="Goal.Imbalance"/>, each island has a shortage and a surplus, from this variable on.
+    /// </summary>
     public int FirstImbalance { get; }
 
     /// <summary>A typical marginal cost.</summary>
@@ -75,20 +90,25 @@ internal sealed class Problem
             demand[bus] = live[bus] ? loadsMw[bus] + fixedDemand[bus] : 0;
     }
 
-    /// <summary>Runs all units of an island at the one share of their ranges that meets its demand, so that flows start sane.</summary>
+    /// <summary>
+    /// Runs all units of an island at the one share of their ranges that meets its demand, so that flows start sane.
+    /// </summary>
     public void ShareDemand()
     {
         int[] island = Network.Tree.Island;
-        (double[] demand, double[] room) = (new double[Network.Tree.References.Count], new double[Network.Tree.References.Count]);
+        var demand = new double[Network.Tree.References.Count];
+        var room = new double[demand.Length];
         foreach (int bus in Network.Tree.Order)
             demand[island[bus]] += Demand[bus];
         int end = Offers.UnitVariables;
         for (int j = 0; j < end; j++)
-            room[island[Variables.To[j]]] += Reach(j);
+            room[IslandOf(j)] += Reach(j);
         for (int j = 0; j < end; j++)
-            Variables.Value[j] = Reach(j) > 0 ? Reach(j) * Math.Min(demand[island[Variables.To[j]]] / room[island[Variables.To[j]]], 1) : 0;
+            Variables.Value[j] = Reach(j) > 0 ? Reach(j) * Math.Min(demand[IslandOf(j)] / room[IslandOf(j)], 1) : 0;
 
-        double Reach(int j) => Math.Min(Variables.Upper[j], Math.Min(demand[island[Variables.To[j]]], 10 * PowerScale));
+        int IslandOf(int j) => island[Variables.To[j]];
+
+        double Reach(int j) => Math.Min(Variables.Upper[j], Math.Min(demand[IslandOf(j)], FarthestStart * PowerScale));
     }
 
     // Geometric means, which the odd enormous price or range does not sway.
@@ -99,7 +119,8 @@ internal sealed class Problem
         for (int j = 0; j < Variables.Count; j++)
         {
             double range = Variables.Upper[j] - Variables.Lower[j];
-            double price = Math.Abs(Variables.Slope[j]) + Variables.Curvature[j] * (double.IsFinite(range) ? range / 2 : 1);
+            double middle = double.IsFinite(range) ? range / 2 : 1;
+            double price = Math.Abs(Variables.Slope[j]) + Variables.Curvature[j] * middle;
             if (price > 0)
                 (priceExponents, prices) = (priceExponents + Math.ILogB(price), prices + 1);
             if (double.IsNormal(range))

@@ -1,3 +1,4 @@
+using Spanflow.Network;
 using Spanflow.Sparse;
 
 namespace Spanflow.Optimization;
@@ -34,8 +35,10 @@ internal sealed class Variables
     /// <summary>The weight of a variable with no curvature, which is the largest that any has.</summary>
     public double LinearWeight { get; set; }
 
-    /// <summary>What a basis adds to the diagonal of A W A', so that it can be factored when too few variables are free.</summary>
-    public double Regularisation => Network.Tolerances.Regularisation * LinearWeight;
+    /// <summary>
+    /// What a basis adds to the diagonal of A W A', so that it can be factored when too few variables are free.
+    /// </summary>
+    public double Regularisation => Tolerances.Regularisation * LinearWeight;
 
     public ReadOnlySpan<int> From => from;
 
@@ -63,7 +66,9 @@ internal sealed class Variables
     /// <summary>Where the variable would be at its price if it had no bounds.</summary>
     public Column Trial { get; }
 
-    /// <summary>How far the trial value moves per $/MWh: the inverse of the curvature that the projection assumes.</summary>
+    /// <summary>
+    /// How far the trial value moves per $/MWh: the inverse of the curvature that the projection assumes.
+    /// </summary>
     public Column Weight { get; }
 
     /// <summary>The weight of a variable between its bounds; 0 for a nonbasic one.</summary>

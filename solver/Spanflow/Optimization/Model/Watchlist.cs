@@ -13,7 +13,8 @@ namespace Spanflow.Optimization;
 /// <param name="variables">Gains the overloads as they are first needed.</param>
 /// <param name="outagePenalty">The price of an overload after an outage.</param>
 /// <param name="intactPenalty">The price of one before it; infinite to forbid it.</param>
-internal sealed class Watchlist(PowerNetwork network, BranchLimits limits, Variables variables, double outagePenalty, double intactPenalty)
+internal sealed class Watchlist(
+    PowerNetwork network, BranchLimits limits, Variables variables, double outagePenalty, double intactPenalty)
 {
     private readonly HashSet<long> known = [];
     private readonly Dictionary<int, int> intactOverload = [];
@@ -41,13 +42,19 @@ internal sealed class Watchlist(PowerNetwork network, BranchLimits limits, Varia
         if (!known.Add(((long)branch * limits.Upper.Length + outage) * 2 + (direction > 0 ? 1 : 0)))
             return false;
         if (outageOverload.Length == 0)
-            (outageOverload, candidateOf) = (Arrays.Filled(limits.Upper.Length, Variables.None), new int[limits.Upper.Length]);
+        {
+            outageOverload = Arrays.Filled(limits.Upper.Length, Variables.None);
+            candidateOf = new int[limits.Upper.Length];
+        }
+
         Arrays.Reserve(ref pairs, known.Count);
         pairs[known.Count - 1] = new(branch, direction, limits.Emergency[branch]) { Outage = outage, Lodf = lodf };
         return true;
     }
 
-    /// <summary>Fills <paramref name="worst"/> with the most violated limits, at most one per branch and kind.</summary>
+    /// <summary>
+    /// Fills <paramref name="worst"/> with the most violated limits, at most one per branch and kind.
+    /// </summary>
     public int FindViolated(ReadOnlySpan<double> flow, double tolerance, bool intact, Span<FlowLimit> worst)
     {
         candidateCount = 0;
@@ -79,7 +86,9 @@ internal sealed class Watchlist(PowerNetwork network, BranchLimits limits, Varia
             return limit with { Overload = outageOverload[limit.Branch] };
         if (limit.Overload != Variables.None || IntactLimitsAreHard)
             return limit;
-        return limit with { Overload = intactOverload[Side(limit.Branch, limit.Direction)] = variables.Add(0, double.PositiveInfinity, intactPenalty) };
+        int overload = variables.Add(0, double.PositiveInfinity, intactPenalty);
+        intactOverload[Side(limit.Branch, limit.Direction)] = overload;
+        return limit with { Overload = overload };
     }
 
     private static int Side(int branch, int direction) => 2 * branch + (direction > 0 ? 1 : 0);
