@@ -48,20 +48,23 @@ internal sealed class MinimumDegreeTests
         }
     }
 
-    // Going over the hub's list for each leaf would take thousands of times as long as the path does, so the margin is
-    // wide enough for a busy machine.
-    [Test]
-    public void A_star_has_no_fill_and_is_about_as_quick_as_a_path()
+    // Going over a hub's list for each leaf would take many hundreds of times as long as the path does, so the margin
+    // is wide enough for a busy machine.
+    [TestCase(1, 0)]
+    [TestCase(2, 1)]
+    public void Leaves_on_the_same_hubs_are_about_as_quick_as_a_path(int hubs, int fill)
     {
         const int Leaves = 100_000, Margin = 100;
-        int[] leaves = [.. Enumerable.Range(1, Leaves)], hub = new int[Leaves];
-        Assert.That(MinimumDegree.Analyse(Leaves + 1, leaves, hub, []).Entries, Is.EqualTo(Leaves));
-        Assert.That(Quickest(hub), Is.LessThan(Margin * Quickest([.. Enumerable.Range(0, Leaves)])));
+        int[] leaves = [.. Enumerable.Range(hubs, Leaves)];
+        int[] first = [.. Enumerable.Range(0, hubs).SelectMany(_ => leaves)];
+        int[] second = [.. Enumerable.Range(0, hubs).SelectMany(hub => Enumerable.Repeat(hub, Leaves))];
+        Assert.That(MinimumDegree.Analyse(hubs + Leaves, first, second, []).Entries, Is.EqualTo(first.Length + fill));
+        Assert.That(Quickest(second), Is.LessThan(Margin * Quickest(Array.ConvertAll(first, leaf => leaf - 1))));
 
         TimeSpan Quickest(int[] parents) => Enumerable.Range(0, 3).Min(_ =>
         {
             var clock = System.Diagnostics.Stopwatch.StartNew();
-            MinimumDegree.Analyse(Leaves + 1, leaves, parents, []);
+            MinimumDegree.Analyse(hubs + Leaves, first, parents, []);
             return clock.Elapsed;
         });
     }

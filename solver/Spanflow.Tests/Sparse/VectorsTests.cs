@@ -21,6 +21,45 @@ internal sealed class VectorsTests
     }
 
     [Test]
+    public void DotEach_takes_the_product_with_each_row([Range(0, 3)] int vectors)
+    {
+        var random = new Random(vectors);
+        int length = vectors * Vectors.Width, stride = length + 3;
+        for (int count = 0; count < 10; count++)
+        {
+            double[] a = random.Numbers(length), rows = random.Numbers(count * stride);
+            double[] guarded = [.. random.Numbers(count), Sentinel];
+            double[] expected = [.. rows.Chunk(stride).Select(row => a.Zip(row, (x, y) => x * y).Sum()), Sentinel];
+            Vectors.DotEach(a, rows, stride, guarded.AsSpan(0, count));
+            Assert.That(guarded, Is.EqualTo(expected).Within(Rounding));
+        }
+    }
+
+    [Test]
+    public void DotEach_refuses_to_read_past_its_operands()
+    {
+        double[] a = new double[Vectors.Width], rows = new double[4 * a.Length], products = new double[4];
+        Assert.Throws<ArgumentOutOfRangeException>(() => Vectors.DotEach(a.AsSpan(1), rows, a.Length, products));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Vectors.DotEach(a, rows.AsSpan(1), a.Length, products));
+        Assert.Throws<ArgumentOutOfRangeException>(() => Vectors.DotEach(a, rows, a.Length - 1, products));
+    }
+
+    [Test]
+    public void NextNonzero_finds_the_first_from_the_start_on()
+    {
+        foreach (var (a, _) in Pairs())
+        {
+            // Zeros of both signs, with a few numbers among them.
+            double[] values = Array.ConvertAll(a, x => Math.Abs(x) > 0.9 ? x : 0 * x);
+            for (int start = 0; start <= values.Length; start++)
+            {
+                int zeros = values.Skip(start).TakeWhile(x => x == 0).Count();
+                Assert.That(Vectors.NextNonzero(values, start), Is.EqualTo(start + zeros));
+            }
+        }
+    }
+
+    [Test]
     public void AddScaled_adds_a_multiple() =>
         AssertWrites((target, source) => Vectors.AddScaled(target, 0.3, source), (x, y) => x + 0.3 * y);
 

@@ -1,0 +1,26 @@
+function mpc = negative_10
+% Written by Spanflow. Active power only: the reactive and voltage columns are neutral.
+mpc.version = '2';
+mpc.baseMVA = 100;
+
+%	bus_i	type	Pd	Qd	Gs	Bs	area	Vm	Va	baseKV	zone	Vmax	Vmin
+mpc.bus = [
+	1	1	50	0	0	0	1	1	0	1	1	1.1	0.9;
+	2	1	0	0	0	0	1	1	0	1	1	1.1	0.9;
+];
+
+%	bus	Pg	Qg	Qmax	Qmin	Vg	mBase	status	Pmax	Pmin
+mpc.gen = [
+	2	0	0	0	0	1	100	1	50	0	0	0	0	0	0	0	0	0	0	0	0;
+];
+
+%	fbus	tbus	r	x	b	rateA	rateB	rateC	ratio	angle	status	angmin	angmax
+mpc.branch = [
+	1	2	0	0.05	0	80	0	30	0	0	1	0	0;
+	2	1	0.01	0.2	0	0	0	60	0	0	1	-360	360;
+];
+
+%	model	startup	shutdown	n	coefficients
+mpc.gencost = [
+	2	0	0	3	0	0	0;
+];

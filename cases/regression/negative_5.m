@@ -1,0 +1,35 @@
+function mpc = negative_5
+% Written by Spanflow. Active power only: the reactive and voltage columns are neutral.
+mpc.version = '2';
+mpc.baseMVA = 100;
+
+%	bus_i	type	Pd	Qd	Gs	Bs	area	Vm	Va	baseKV	zone	Vmax	Vmin
+mpc.bus = [
+	1	1	17.3	0	0	0	1	1	0	1	1	1.1	0.9;
+	2	1	-10	0	0	0	1	1	0	1	1	1.1	0.9;
+	3	3	0	0	0	0	1	1	0	1	1	1.1	0.9;
+	6	1	30	0	0	0	1	1	0	1	1	1.1	0.9;
+	9	1	20	0	0	0	1	1	0	1	1	1.1	0.9;
+];
+
+%	bus	Pg	Qg	Qmax	Qmin	Vg	mBase	status	Pmax	Pmin
+mpc.gen = [
+	9	0	0	0	0	1	100	1	60	10	0	0	0	0	0	0	0	0	0	0	0;
+	6	0	0	0	0	1	100	1	20	20	0	0	0	0	0	0	0	0	0	0	0;
+];
+
+%	fbus	tbus	r	x	b	rateA	rateB	rateC	ratio	angle	status	angmin	angmax
+mpc.branch = [
+	1	2	0	0.05	0	100	0	30	0	0	1	0	0;
+	2	3	0	0	0	0	0	0	1.05	0	1	-360	360;
+	6	3	0.002	0	0	0	0	0	0	0	1	-360	360;
+	6	3	0	0	0	100	0	30	0	0	1	0	0;
+	6	3	0.002	0	0	0	0	0	0	0	1	-360	360;
+	9	1	0	0.1	0	30	0	0	0	0	1	-360	360;
+];
+
+%	model	startup	shutdown	n	coefficients
+mpc.gencost = [
+	2	0	0	3	0	-5	0;
+	2	0	0	3	0	-10	0;
+];

@@ -1,0 +1,57 @@
+using Spanflow.Network;
+using Spanflow.Optimization;
+using Spanflow.Security;
+using Spanflow.Tests.Support;
+using Spanflow.Timing;
+
+namespace Spanflow.Tests.Optimization;
+
+/// <summary>Once its arrays have grown to fit, the iteration leaves the garbage collector nothing to do.</summary>
+internal sealed class AllocationTests
+{
+    private const int WarmUpCycles = 5;
+
+    private static readonly double[] LoadFactors = [0.7, 1, 0.85, 1.02];
+
+    [Test]
+    public void The_iteration_allocates_nothing_in_a_steady_state(
+        [Values("ieee30", "300_ieee")] string name, [Values("dc", "loss", "n1", "nokvl-loss")] string mode)
+    {
+        Case grid = name == "ieee30" ? ReferenceRow.Ieee30() : ReferenceRow.Load("pglib", $"pglib_opf_case{name}");
+        ReducedGradient iteration = Pose(grid, ReferenceRow.OptionsOf(mode) with { Threads = 1 });
+        double[][] loads = [.. LoadFactors.Select(factor => grid.Buses.Select(bus => factor * bus.LoadMw).ToArray())];
+        for (int cycle = 0; cycle < WarmUpCycles; cycle++)
+            AllocatedBytes(iteration, loads);
+
+        int steps = iteration.Basis.Problem.Clock.Steps;
+        Assert.That(AllocatedBytes(iteration, loads), Is.Zero);
+        Assert.That(iteration.Basis.Problem.Clock.Steps, Is.GreaterThan(steps));
+    }
+
+    private static long AllocatedBytes(ReducedGradient iteration, double[][] loads)
+    {
+        bool solved = true;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        foreach (double[] loadsMw in loads)
+        {
+            iteration.Basis.Problem.SetLoads(loadsMw);
+            solved &= iteration.Run() == Outcome.Solved;
+        }
+
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.That(solved, Is.True);
+        return allocated;
+    }
+
+    private static ReducedGradient Pose(Case grid, DispatchOptions options)
+    {
+        var clock = new SolveClock(options);
+        var network = new PowerNetwork(grid, options);
+        var problem = new Problem(grid, network, options, Goal.Cost, clock);
+        NodalFactor lossless = LosslessNetwork.Factor(network, clock);
+        OutageScreen? screen = options.Security == SecurityLevel.NMinus1
+            ? new OutageScreen(lossless, new BranchLimits(network, grid, options), options, clock)
+            : null;
+        return new(options.EnforceKvl ? new KvlBasis(problem, lossless) : new TreeBasis(problem), screen);
+    }
+}
