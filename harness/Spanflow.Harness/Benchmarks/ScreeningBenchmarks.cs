@@ -43,7 +43,9 @@ public class ScreeningBenchmarks : LargeCaseBenchmarks
         overloaded = new bool[lines.Length];
     }
 
-    /// <summary>A solve with CSparse's LDL' factors, and a sweep over the branches, for each outage of the next share.</summary>
+    /// <summary>
+    /// A solve with CSparse's LDL' factors, and a sweep over the branches, for each outage of the next share.
+    /// </summary>
     /// <returns>The number of branches that some outage so far overloads.</returns>
     [Benchmark(Baseline = true)]
     public int CSparseOnATenthOfOutages()

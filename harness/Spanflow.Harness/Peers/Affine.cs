@@ -1,7 +1,5 @@
 namespace Spanflow.Harness.Peers;
 
-internal readonly record struct Term(int Column, double Weight);
-
 /// <summary>A weighted sum of columns plus a constant. A column may appear more than once.</summary>
 internal sealed record Affine(Term[] Terms, double Constant = 0)
 {
@@ -28,6 +26,3 @@ internal sealed record Affine(Term[] Terms, double Constant = 0)
         return sum;
     }
 }
-
-/// <summary>The term <c>Weight · Of²</c>.</summary>
-internal readonly record struct Square(double Weight, Affine Of);

@@ -1,11 +1,5 @@
 namespace Spanflow.Harness.Peers;
 
-/// <summary>A variable with its bounds, and its cost <c>Linear · x + Quadratic · x²</c>.</summary>
-internal readonly record struct Column(double Lower, double Upper, double Linear = 0, double Quadratic = 0);
-
-/// <summary><c>Lower ≤ Σ Terms + Σ Squares ≤ Upper</c>, with each column at most once among the terms.</summary>
-internal sealed record Constraint(double Lower, double Upper, Term[] Terms, Square[] Squares);
-
 /// <summary>A minimisation in a form that any general solver takes. It may grow between solves.</summary>
 internal sealed class Problem
 {

@@ -52,6 +52,14 @@ internal sealed class RunControlTests
         AssertIdentical(Outcomes.Optimum(grid, options with { Threads = 7 }), alone);
     }
 
+    [Test]
+    public void A_wrong_number_of_loads_is_refused_by_the_public_name_of_the_parameter()
+    {
+        var online = new OnlineDispatcher(ReferenceRow.Ieee30());
+        var refusal = Assert.Throws<ArgumentException>(() => online.SetLoads(loadsMw: [1, 2]));
+        Assert.That(refusal?.ParamName, Is.EqualTo("loadsMw"));
+    }
+
     private static void AssertStopped(DispatchResult result)
     {
         Assert.That(result.Status, Is.EqualTo(DispatchStatus.Limit));

@@ -1,36 +1,5 @@
 namespace Spanflow.Certification;
 
-/// <summary>
-/// What a residual measures: its unit, its tolerance and the figure of the certificate that it enters.
-/// </summary>
-internal enum Measure
-{
-    Balance,
-    Kvl,
-    Limit,
-    Outage,
-    Optimality,
-
-    /// <summary>A power that the result derives from its dispatch.</summary>
-    StatedPower,
-
-    /// <summary>A sum of money or a price that the result derives from its dispatch and prices.</summary>
-    StatedMoney,
-
-    /// <summary>A rule that holds or does not.</summary>
-    Rule,
-}
-
-/// <summary>The table whose rows a residual runs over.</summary>
-internal enum Table
-{
-    None,
-    Bus,
-    Generator,
-    Branch,
-    Link,
-}
-
 /// <summary>One check over the rows of a table. It keeps the worst error, and counts NaN as the worst of all.</summary>
 internal sealed class Residual(Measure measure, Table table, string fault)
 {

@@ -5,8 +5,10 @@ namespace Spanflow.Network;
 /// <summary>The flows that each branch may carry, in MW; infinite where it has no limit.</summary>
 internal sealed class BranchLimits
 {
+    /// <summary>An angle limit of this size or more means none, as in MATPOWER.</summary>
     private const double OpenAngleDeg = 360;
 
+    /// <summary>No limits at all.</summary>
     public BranchLimits(PowerNetwork network)
     {
         Lower = Arrays.Filled(network.BranchCount, double.NegativeInfinity);

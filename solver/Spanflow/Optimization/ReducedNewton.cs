@@ -11,6 +11,7 @@ namespace Spanflow.Optimization;
 /// </summary>
 internal class ReducedNewton(Basis basis, Pricing pricing)
 {
+    /// <summary>Guards against cycling: a step that is cut short here still descends.</summary>
     private const int MostIterations = 400, MostProbes = 60;
 
     /// <summary>Among springs, the iteration ends when one more adds less than this share of the gain so far.</summary>

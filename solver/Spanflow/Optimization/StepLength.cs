@@ -22,6 +22,9 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     /// <summary>In typical ranges of output: so wide that it cuts only a step along a level or falling curve.</summary>
     private const double FirstRadius = 100;
 
+    /// <summary>A failed step shrinks by this factor, and a whole one lets the radius grow by it.</summary>
+    private const double Resizing = 4;
+
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column start = basis.Variables.NewColumn();
     private readonly Variables.Column startGradient = basis.Variables.NewColumn();
@@ -53,7 +56,7 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
             if (met > TooSoft * assumed && -rise < assumed / AssumedPerFall)
                 metric.Stiffen();
             else if (!cheaper)
-                length /= 4;
+                length /= Resizing;
             else if (trial == 0 && met > 0 && met < TooStiff * assumed && metric.IsEstimate)
                 metric.Soften();
             if (cheaper)
@@ -79,11 +82,11 @@ internal sealed class StepLength(Basis basis, Projection projection, Metric metr
     {
         Vectors.AddScaled(start, -1, variables.Value);
         double moved = Vectors.MaxAbs(start);
-        bool wasUndone = moved < length * size / 4;
+        bool wasUndone = moved < length * size / Resizing;
         if (wasUndone)
             Radius = moved;
         else
-            Radius = length < 1 ? 2 * length * size : Math.Max(Radius, 4 * Math.Max(size, moved));
+            Radius = length < 1 ? 2 * length * size : Math.Max(Radius, Resizing * Math.Max(size, moved));
         return Vectors.MaxAbs(variables.Value) > Tolerances.DivergentMw ? Outcome.Unbounded : Outcome.Solved;
     }
 

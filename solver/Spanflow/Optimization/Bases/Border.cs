@@ -13,6 +13,12 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     /// <summary>An update costs about as much as this many terms of a renewal, which runs from registers.</summary>
     private const int TermsPerUpdate = 8;
 
+    /// <summary>So many rows cost as much as an update to append, and as much as a term to factor.</summary>
+    private const int RowsPerUpdate = 4, RowsPerTerm = 3;
+
+    /// <summary>So few updates are made without counting what a renewal would cost.</summary>
+    private const int FewUpdates = 2;
+
     /// <summary>The rounding of this many updates is still far below the regularisation.</summary>
     private const int UpdatesPerRenewal = 4000;
 
@@ -121,12 +127,12 @@ internal sealed class Border(Variables variables, int denseCount, SolveClock clo
     private bool TryUpdate()
     {
         ReadOnlySpan<double> weight = wantedWeight;
-        int changes = (rows - cholesky.Size) / 4;
+        int changes = (rows - cholesky.Size) / RowsPerUpdate;
         for (int j = 0; (j = Vectors.NextDifference(weight, factoredWeight, j)) < weight.Length; j++)
             changes++;
         if ((updates += changes) >= UpdatesPerRenewal)
             return false;
-        if (changes > 2 && changes * TermsPerUpdate > weight.Length - weight.Count(0) + rows / 3)
+        if (changes > FewUpdates && changes * TermsPerUpdate > weight.Length - weight.Count(0) + rows / RowsPerTerm)
             return false;
 
         // Variables come before others go, so that the matrix is not singular in between.

@@ -10,6 +10,7 @@ namespace Spanflow.Optimization;
 /// </summary>
 internal sealed class TreeBasis : Basis
 {
+    /// <summary>New rows cost a new ordering of the whole matrix, so they come many at a time.</summary>
     private const int RowsPerAdmission = 1024;
 
     private readonly PowerNetwork network;

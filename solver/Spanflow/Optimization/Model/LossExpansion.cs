@@ -19,6 +19,9 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
     /// <summary>An error that keeps more than this share from one round to the next is not falling.</summary>
     private const double Stalled = 0.9;
 
+    /// <summary>Damping grows and fades by the first factor, and ends below a typical price over the second.</summary>
+    private const double DampingFactor = 4, Faded = 10;
+
     private readonly double[] missing = new double[network.HasLosses ? network.BusCount : 0];
     private int rounds;
     private double lastErrorMw;
@@ -66,9 +69,9 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
         (double mw, double relative) = Error(flow, price, priceLevel);
         bool oscillates = rounds++ >= UndampedRounds && mw > Tolerances.OscillationMw && mw > Stalled * lastErrorMw;
         if (oscillates)
-            damping = Math.Max(4 * damping, priceScale);
+            damping = Math.Max(DampingFactor * damping, priceScale);
         else
-            damping = damping > priceScale / 10 ? damping / 4 : 0;
+            damping = damping > priceScale / Faded ? damping / DampingFactor : 0;
         lastErrorMw = mw;
         return IsActive && mw <= Tolerances.LossMw && relative <= Tolerances.Stationarity;
     }

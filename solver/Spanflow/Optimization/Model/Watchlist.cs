@@ -31,8 +31,6 @@ internal sealed class Watchlist(
 
     public bool IntactLimitsAreHard => double.IsPositiveInfinity(intactPenalty);
 
-    public double OutagePenalty => outagePenalty;
-
     /// <summary>The limits after outages.</summary>
     public ReadOnlySpan<FlowLimit> Pairs => pairs.AsSpan(0, known.Count);
 
