@@ -13,7 +13,7 @@ namespace Spanflow.Security;
 internal sealed class OutageScreen : IOutageScreen
 {
     /// <summary>Bounds start at these shares of a branch's room and limit: smaller swings are not worth telling apart.</summary>
-    private const double RoomShare = 0.2, LimitShare = 0.02;
+    private const double RoomShare = 0.3, LimitShare = 0.05;
 
     /// <summary>A pair is watched from this share of its limit on, since it may well bind after the next move.</summary>
     private const double WatchedShare = 0.8;
@@ -48,7 +48,7 @@ internal sealed class OutageScreen : IOutageScreen
     /// <summary>One factor by a solve of its own; null unless the outage is an ordinary enforced one.</summary>
     public double? Lodf(int branch, int outage)
     {
-        if (Array.BinarySearch(Set.Outages, outage) < 0)
+        if (Array.IndexOf(Set.Outages, outage) < 0)
             return null;
         NodalLayout layout = lossless.Layout;
         (double[] transfer, double[] flow) = (new double[layout.Slot.Length], new double[layout.ArcCount]);
@@ -154,6 +154,14 @@ internal sealed class OutageScreen : IOutageScreen
             if (Drift(outage, flow) > drift)
                 chosen[count++] = outage;
             state.Flow[outage] = flow[Set.Outages[outage]];
+        }
+
+        // One bound near zero would keep its whole region from being shielded.
+        for (int at = 0; count > 0 && at < Set.Monitored.Length; at++)
+        {
+            double least = LimitShare * emergency[Set.Monitored[at]];
+            bounds.Rise[at] = Arithmetic.Max(bounds.Rise[at], least);
+            bounds.Fall[at] = Arithmetic.Max(bounds.Fall[at], least);
         }
 
         return count;

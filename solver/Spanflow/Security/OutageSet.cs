@@ -31,8 +31,10 @@ internal sealed class OutageSet
             touched[layout.Plus[branch]] = touched[layout.Minus[branch]] = true;
         }
 
-        (Bridges, Outages, SplittingTies, Monitored) = ([.. bridges], [.. outages], [.. ties], [.. monitored]);
-        MeshedSlots = layout.Pattern.Ancestry(touched);
+        (Bridges, SplittingTies, MeshedSlots) = ([.. bridges], [.. ties], layout.Pattern.Ancestry(touched));
+        Regions = new Regions(layout.Pattern, MeshedSlots);
+        (Monitored, MonitoredStart) = ByRegion(monitored, layout);
+        Outages = ByRegion(outages, layout).Items;
         (MonitoredEnds, OutageEnds) = (new int[2 * Monitored.Length], new int[2 * Outages.Length]);
         for (int at = 0; at < Monitored.Length; at++)
             (MonitoredEnds[2 * at], MonitoredEnds[2 * at + 1]) = (layout.Plus[Monitored[at]], layout.Minus[Monitored[at]]);
@@ -62,4 +64,19 @@ internal sealed class OutageSet
 
     /// <summary>What a solve must visit to reach every branch on a loop; radial parts are left out.</summary>
     public int[] MeshedSlots { get; }
+
+    /// <summary>Outages and monitored branches are in the order of these, so neighbours share a solve.</summary>
+    public Regions Regions { get; }
+
+    /// <summary>Where each region's monitored branches start.</summary>
+    public int[] MonitoredStart { get; }
+
+    // A branch belongs to the end that is eliminated first; the other is then above it or on the region's border.
+    private (int[] Items, int[] Start) ByRegion(List<int> branches, NodalLayout layout)
+    {
+        var owner = new int[branches.Count];
+        for (int at = 0; at < owner.Length; at++)
+            owner[at] = Math.Min(layout.Plus[branches[at]], layout.Minus[branches[at]]);
+        return Regions.Group([.. branches], owner);
+    }
 }

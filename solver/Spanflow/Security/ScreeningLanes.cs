@@ -7,11 +7,8 @@ namespace Spanflow.Security;
 /// One thread's share of screening. A solve yields several columns or several rows of the LODF matrix, one per lane,
 /// which are reduced at once and never stored. Nearly all entries are small, and one vector comparison dismisses them.
 /// </summary>
-internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageState state)
+internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageState state, Shielding shielding)
 {
-    /// <summary>Keeps the quick test below the bounds in spite of rounding, so that they do not depend on the threads.</summary>
-    private const double JustUnder = 1 - 1e-12;
-
     private readonly NodalLayout layout = factor.Layout;
     private readonly LaneSolver solver = new(factor.Factors, set.MeshedSlots);
     private readonly double[] trigger = new double[set.Monitored.Length];
@@ -19,11 +16,10 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
     /// <summary>The bounds as raised by this thread's columns.</summary>
     public Swings Swings { get; } = new(set.Monitored.Length);
 
-    public void StartFrom(Swings bounds)
+    public void StartFrom(Swings bounds, ReadOnlySpan<double> harmlessDrop)
     {
         bounds.CopyTo(Swings);
-        for (int at = 0; at < trigger.Length; at++)
-            SetTrigger(at);
+        harmlessDrop.CopyTo(trigger);
     }
 
     /// <summary>Raises the bounds of all monitored branches to cover these outages, and finds the outages' gains.</summary>
@@ -35,7 +31,7 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
             solver.Add(set.OutageEnds[2 * outages[lane] + 1], lane, -1);
         }
 
-        solver.Solve(transposed: false);
+        solver.SolvePaths(transposed: false);
         Span<Lanes> potential = solver.Solution;
         Lanes transfer = default, scale = default, amplitude = default, own = default;
         for (int lane = 0; lane < outages.Length; lane++)
@@ -49,17 +45,24 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
             Lanes.At(ref own, lane) = branch;
         }
 
-        for (int at = 0; (at = NextLarge(potential, amplitude, at)) < trigger.Length; at++)
+        Regions regions = set.Regions;
+        for (int region = 0; region < regions.Count; region++)
         {
-            int branch = set.Monitored[at];
-            Lanes share = (potential[layout.Plus[branch]] - potential[layout.Minus[branch]]) * layout.Admittance[branch];
-            share = share.ZeroWhere(own, branch);
-            (double least, double most) = (share * transfer).Range();
-            (double leastReach, double mostReach) = (share * scale).Range();
-            Swings.Rise[at] = Arithmetic.Max(Swings.Rise[at], most);
-            Swings.Fall[at] = Arithmetic.Max(Swings.Fall[at], -least);
-            Swings.Reach[at] = Arithmetic.Max(Swings.Reach[at], Arithmetic.Max(mostReach, -leastReach));
-            SetTrigger(at);
+            if (region > 0 && !solver.IsOnPath(regions.Root[region]) && shielding.Shields(region, potential, amplitude))
+            {
+                region = regions.End[region] - 1;
+                continue;
+            }
+
+            solver.Extend(regions.Slots(region, region + 1), transposed: false);
+            int end = set.MonitoredStart[region + 1];
+            for (int at = set.MonitoredStart[region]; (at = NextLarge(potential, amplitude, at, end)) < end; at++)
+            {
+                Lanes drop = potential[set.MonitoredEnds[2 * at]] - potential[set.MonitoredEnds[2 * at + 1]];
+                Lanes share = (drop * layout.Admittance[set.Monitored[at]]).ZeroWhere(own, set.Monitored[at]);
+                Swings.Include(at, share * transfer, share * scale);
+                trigger[at] = Swings.HarmlessDrop(at, layout.Admittance[set.Monitored[at]]);
+            }
         }
     }
 
@@ -96,12 +99,9 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
             (bounds.Rise[monitored[lane]], bounds.Fall[monitored[lane]]) = (Lanes.At(ref most, lane), -Lanes.At(ref least, lane));
     }
 
-    private void SetTrigger(int at) => trigger[at] = JustUnder / Math.Abs(layout.Admittance[set.Monitored[at]])
-        * Arithmetic.Min(Swings.Reach[at], Arithmetic.Min(Swings.Rise[at], Swings.Fall[at]));
-
-    private unsafe int NextLarge(ReadOnlySpan<Lanes> potential, in Lanes amplitude, int first)
+    private unsafe int NextLarge(ReadOnlySpan<Lanes> potential, in Lanes amplitude, int first, int end)
     {
-        (Lanes size, nint at, nint count) = (amplitude, first, trigger.Length);
+        (Lanes size, nint at, nint count) = (amplitude, first, end);
         fixed (Lanes* u = potential)
         fixed (int* ends = set.MonitoredEnds)
         fixed (double* bound = trigger)

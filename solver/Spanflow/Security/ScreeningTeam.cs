@@ -15,6 +15,8 @@ internal sealed class ScreeningTeam
     private readonly OutageState state;
     private readonly Swings bounds;
     private readonly SolveClock clock;
+    private readonly Shielding shielding;
+    private readonly double[] harmlessDrop;
     private readonly ScreeningLanes?[] members;
     private readonly Action<int> work;
     private (int[] Items, int Count, bool AreOutages) job = ([], 0, false);
@@ -23,6 +25,7 @@ internal sealed class ScreeningTeam
     public ScreeningTeam(NodalFactor factor, OutageSet set, OutageState state, Swings bounds, int threads, SolveClock clock)
     {
         (this.factor, this.set, this.state, this.bounds, this.clock) = (factor, set, state, bounds, clock);
+        (shielding, harmlessDrop) = (new Shielding(factor, set), new double[set.Monitored.Length]);
         (members, work) = (new ScreeningLanes?[threads], Work);
         (Rising, Falling) = (new WorstOutage[set.Monitored.Length], new WorstOutage[set.Monitored.Length]);
     }
@@ -35,6 +38,11 @@ internal sealed class ScreeningTeam
 
     public void ScreenOutages(int[] outages, int count)
     {
+        if (count == 0)
+            return;
+        for (int at = 0; at < harmlessDrop.Length; at++)
+            harmlessDrop[at] = bounds.HarmlessDrop(at, factor.Layout.Admittance[set.Monitored[at]]);
+        shielding.Tolerate(harmlessDrop);
         int threads = Run((outages, count, true));
         for (int member = 0; member < threads; member++)
             bounds.Include(members[member]!.Swings);
@@ -58,9 +66,9 @@ internal sealed class ScreeningTeam
 
     private void Work(int member)
     {
-        ScreeningLanes lanes = members[member] ??= new ScreeningLanes(factor, set, state);
+        ScreeningLanes lanes = members[member] ??= new ScreeningLanes(factor, set, state, shielding);
         if (job.AreOutages)
-            lanes.StartFrom(bounds);
+            lanes.StartFrom(bounds, harmlessDrop);
         for (int first; (first = (Interlocked.Increment(ref nextBlock) - 1) * Lanes.Count) < job.Count && !clock.IsOver;)
         {
             ReadOnlySpan<int> block = job.Items.AsSpan(first, Math.Min(Lanes.Count, job.Count - first));

@@ -5,6 +5,9 @@ namespace Spanflow.Security;
 /// <summary>For each monitored branch, upper bounds on what any one outage adds to its flow, LODF(l,k) f_k, in MW.</summary>
 internal sealed class Swings(int count)
 {
+    /// <summary>Keeps the quick tests below the bounds despite rounding, so that these do not depend on threads.</summary>
+    private const double JustUnder = 1 - 1e-9;
+
     public double[] Rise { get; } = new double[count];
 
     public double[] Fall { get; } = new double[count];
@@ -17,6 +20,19 @@ internal sealed class Swings(int count)
         Rise.CopyTo(other.Rise, 0);
         Fall.CopyTo(other.Fall, 0);
         Reach.CopyTo(other.Reach, 0);
+    }
+
+    /// <summary>The drop across a branch, in MW times impedance, up to which an outage raises none of its bounds.</summary>
+    public double HarmlessDrop(int at, double admittance) =>
+        JustUnder * Arithmetic.Min(Reach[at], Arithmetic.Min(Rise[at], Fall[at])) / Math.Abs(admittance);
+
+    /// <summary>Raises a branch's bounds to cover what a lane of outages each add, at their flows and their scales.</summary>
+    public void Include(int at, Lanes swing, Lanes reach)
+    {
+        (double least, double most) = swing.Range();
+        Rise[at] = Arithmetic.Max(Rise[at], most);
+        Fall[at] = Arithmetic.Max(Fall[at], -least);
+        Reach[at] = Arithmetic.Max(Reach[at], Lanes.Max(reach, default(Lanes) - reach).Range().Most);
     }
 
     public void Include(Swings other)

@@ -12,6 +12,9 @@ internal struct Lanes(Vector<double> low, Vector<double> high)
     public static int Count => 2 * Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes operator +(Lanes a, Lanes b) => new(a.Low + b.Low, a.High + b.High);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes operator -(Lanes a, Lanes b) => new(a.Low - b.Low, a.High - b.High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -21,11 +24,27 @@ internal struct Lanes(Vector<double> low, Vector<double> high)
     public static Lanes operator *(Lanes a, double scale) => new(a.Low * scale, a.High * scale);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Min(Lanes a, Lanes b) => new(Arithmetic.Min(a.Low, b.Low), Arithmetic.Min(a.High, b.High));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Max(Lanes a, Lanes b) => new(Arithmetic.Max(a.Low, b.Low), Arithmetic.Max(a.High, b.High));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ref double At(ref Lanes lanes, int lane)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)lane, (uint)Count);
         return ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref lanes), lane);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Lanes AddScaled(double scale, Lanes other)
+    {
+        var factor = new Vector<double>(scale);
+        return new(Arithmetic.MultiplyAdd(factor, other.Low, Low), Arithmetic.MultiplyAdd(factor, other.High, High));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Sum() => Vector.Sum(Low + High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void CopyTo(Span<double> target)
