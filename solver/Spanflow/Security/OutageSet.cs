@@ -1,4 +1,5 @@
 using Spanflow.Network;
+using Spanflow.Sparse;
 
 namespace Spanflow.Security;
 
@@ -9,8 +10,10 @@ internal sealed class OutageSet
     {
         PowerNetwork network = layout.Network;
         Subtrees = new Subtrees(network);
-        bool[] bridge = Subtrees.Bridges(tiesOnly: false), cutsGroup = network.HasTies ? Subtrees.Bridges(tiesOnly: true) : bridge;
-        bool[] chosen = Sparse.Arrays.Filled(network.BranchCount, options.Outages is null), touched = new bool[layout.Slot.Length];
+        bool[] bridge = Subtrees.Bridges(tiesOnly: false);
+        bool[] cutsGroup = network.HasTies ? Subtrees.Bridges(tiesOnly: true) : bridge;
+        bool[] chosen = Arrays.Filled(network.BranchCount, options.Outages is null);
+        var touched = new bool[layout.Slot.Length];
         foreach (int row in options.Outages ?? [])
             chosen[row - 1] = true;
         foreach (int row in options.SkippedOutages)
@@ -24,7 +27,11 @@ internal sealed class OutageSet
             if (bridge[branch] || !network.Closed[branch])
                 continue;
             if (chosen[branch])
+            {
                 (network.IsTie(branch) && cutsGroup[branch] ? ties : outages).Add(branch);
+                FirstOutage ??= branch;
+            }
+
             if (double.IsFinite(limits.Emergency[branch]))
                 monitored.Add(branch);
             touched[layout.From[branch]] = touched[layout.To[branch]] = true;
@@ -35,11 +42,8 @@ internal sealed class OutageSet
         Regions = new Regions(layout.Pattern, MeshedSlots);
         (Monitored, MonitoredStart) = ByRegion(monitored, layout);
         Outages = ByRegion(outages, layout).Items;
-        (MonitoredEnds, OutageEnds) = (new int[2 * Monitored.Length], new int[2 * Outages.Length]);
-        for (int at = 0; at < Monitored.Length; at++)
-            (MonitoredEnds[2 * at], MonitoredEnds[2 * at + 1]) = (layout.Plus[Monitored[at]], layout.Minus[Monitored[at]]);
-        for (int at = 0; at < Outages.Length; at++)
-            (OutageEnds[2 * at], OutageEnds[2 * at + 1]) = (layout.From[Outages[at]], layout.To[Outages[at]]);
+        MonitoredEnds = Ends(Monitored, layout.Plus, layout.Minus);
+        OutageEnds = Ends(Outages, layout.From, layout.To);
     }
 
     public Subtrees Subtrees { get; }
@@ -52,6 +56,9 @@ internal sealed class OutageSet
 
     /// <summary>The other enforced outages: ties whose loss splits a group of tied buses.</summary>
     public int[] SplittingTies { get; }
+
+    /// <summary>The enforced outage with the lowest row, if there is any.</summary>
+    public int? FirstOutage { get; }
 
     /// <summary>The branches on a loop that have a limit.</summary>
     public int[] Monitored { get; }
@@ -70,6 +77,14 @@ internal sealed class OutageSet
 
     /// <summary>Where each region's monitored branches start.</summary>
     public int[] MonitoredStart { get; }
+
+    private static int[] Ends(int[] branches, int[] first, int[] second)
+    {
+        var ends = new int[2 * branches.Length];
+        for (int at = 0; at < branches.Length; at++)
+            (ends[2 * at], ends[2 * at + 1]) = (first[branches[at]], second[branches[at]]);
+        return ends;
+    }
 
     // A branch belongs to the end that is eliminated first; the other is then above it or on the region's border.
     private (int[] Items, int[] Start) ByRegion(List<int> branches, NodalLayout layout)

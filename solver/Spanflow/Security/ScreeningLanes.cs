@@ -22,7 +22,7 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
         harmlessDrop.CopyTo(trigger);
     }
 
-    /// <summary>Raises the bounds of all monitored branches to cover these outages, and finds the outages' gains.</summary>
+    /// <summary>Raises all branches' bounds to cover these outages, and finds the outages' gains.</summary>
     public void ScreenOutages(ReadOnlySpan<int> outages)
     {
         for (int lane = 0; lane < outages.Length; lane++)
@@ -37,14 +37,21 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
         for (int lane = 0; lane < outages.Length; lane++)
         {
             int outage = outages[lane], branch = set.Outages[outage];
-            double drop = Lanes.At(ref potential[layout.Plus[branch]], lane) - Lanes.At(ref potential[layout.Minus[branch]], lane);
-            double gain = state.Gain[outage] = 1 / (1 - layout.Admittance[branch] * drop);
+            Lanes drop = potential[layout.Plus[branch]] - potential[layout.Minus[branch]];
+            double gain = state.Gain[outage] = 1 / (1 - layout.Admittance[branch] * Lanes.At(ref drop, lane));
             Lanes.At(ref transfer, lane) = gain * state.Flow[outage];
             Lanes.At(ref scale, lane) = gain * state.Scale[outage];
             Lanes.At(ref amplitude, lane) = gain * Math.Max(state.Scale[outage], Math.Abs(state.Flow[outage]));
             Lanes.At(ref own, lane) = branch;
         }
 
+        Sweep(transfer, scale, amplitude, own);
+    }
+
+    /// <summary>Goes through the regions that are not shielded. A branch's own outage does not count for it.</summary>
+    private void Sweep(Lanes transfer, Lanes scale, Lanes amplitude, Lanes own)
+    {
+        Span<Lanes> potential = solver.Solution;
         Regions regions = set.Regions;
         for (int region = 0; region < regions.Count; region++)
         {
@@ -66,8 +73,9 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
         }
     }
 
-    /// <summary>Finds exactly the worst outage each way for these monitored branches, and sets their bounds to it.</summary>
-    public void ScreenBranches(ReadOnlySpan<int> monitored, Swings bounds, Span<WorstOutage> rising, Span<WorstOutage> falling)
+    /// <summary>Finds the worst outage each way for these monitored branches, and sets their bounds to it.</summary>
+    public void ScreenBranches(
+        ReadOnlySpan<int> monitored, Swings bounds, Span<WorstOutage> rising, Span<WorstOutage> falling)
     {
         Lanes least = default, most = default;
         for (int lane = 0; lane < monitored.Length; lane++)
@@ -85,7 +93,8 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
             for (int lane = 0; lane < monitored.Length; lane++)
             {
                 double swing = Lanes.At(ref share, lane) * state.Transfer[outage];
-                if ((swing <= Lanes.At(ref most, lane) && swing >= Lanes.At(ref least, lane)) || set.Outages[outage] == set.Monitored[monitored[lane]])
+                bool isRecord = swing > Lanes.At(ref most, lane) || swing < Lanes.At(ref least, lane);
+                if (!isRecord || set.Outages[outage] == set.Monitored[monitored[lane]])
                     continue;
                 var worst = new WorstOutage(true, set.Outages[outage], Lanes.At(ref share, lane) * state.Gain[outage]);
                 if (swing > Lanes.At(ref most, lane))
@@ -96,7 +105,10 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
         }
 
         for (int lane = 0; lane < monitored.Length; lane++)
-            (bounds.Rise[monitored[lane]], bounds.Fall[monitored[lane]]) = (Lanes.At(ref most, lane), -Lanes.At(ref least, lane));
+        {
+            bounds.Rise[monitored[lane]] = Lanes.At(ref most, lane);
+            bounds.Fall[monitored[lane]] = -Lanes.At(ref least, lane);
+        }
     }
 
     private unsafe int NextLarge(ReadOnlySpan<Lanes> potential, in Lanes amplitude, int first, int end)

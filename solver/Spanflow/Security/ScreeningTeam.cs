@@ -4,10 +4,10 @@ using Spanflow.Timing;
 
 namespace Spanflow.Security;
 
-/// <summary>Deals blocks of outages or branches to the threads. What they find does not depend on who gets which.</summary>
+/// <summary>Deals blocks of outages or branches to the threads. Who gets which changes nothing.</summary>
 internal sealed class ScreeningTeam
 {
-    /// <summary>A thread is worth waking for this many slots' worth of solves: about a quarter of a millisecond.</summary>
+    /// <summary>A thread is worth waking for solves of this many slots in all.</summary>
     private const long SlotsPerThread = 50_000;
 
     private readonly NodalFactor factor;
@@ -22,7 +22,8 @@ internal sealed class ScreeningTeam
     private (int[] Items, int Count, bool AreOutages) job = ([], 0, false);
     private int nextBlock;
 
-    public ScreeningTeam(NodalFactor factor, OutageSet set, OutageState state, Swings bounds, int threads, SolveClock clock)
+    public ScreeningTeam(
+        NodalFactor factor, OutageSet set, OutageState state, Swings bounds, int threads, SolveClock clock)
     {
         (this.factor, this.set, this.state, this.bounds, this.clock) = (factor, set, state, bounds, clock);
         (shielding, harmlessDrop) = (new Shielding(factor, set), new double[set.Monitored.Length]);
@@ -30,7 +31,7 @@ internal sealed class ScreeningTeam
         (Rising, Falling) = (new WorstOutage[set.Monitored.Length], new WorstOutage[set.Monitored.Length]);
     }
 
-    /// <summary>For each branch given to <see cref="ScreenBranches"/>, in that order, the outage that raises its flow most.</summary>
+    /// <summary>For each branch last screened, in that order, the outage that raises its flow most.</summary>
     public WorstOutage[] Rising { get; }
 
     /// <summary>Likewise, the outage that lowers it most.</summary>
@@ -55,7 +56,8 @@ internal sealed class ScreeningTeam
         if (next.Count == 0)
             return 0;
         (job, nextBlock) = (next, 0);
-        int threads = (int)Math.Clamp((long)(job.Count / Lanes.Count) * set.MeshedSlots.Length / SlotsPerThread, 1, members.Length);
+        long slots = (long)(job.Count / Lanes.Count) * set.MeshedSlots.Length;
+        int threads = (int)Math.Clamp(slots / SlotsPerThread, 1, members.Length);
         if (threads == 1)
             Work(0);
         else
@@ -64,12 +66,14 @@ internal sealed class ScreeningTeam
         return threads;
     }
 
+    private int TakeBlock() => (Interlocked.Increment(ref nextBlock) - 1) * Lanes.Count;
+
     private void Work(int member)
     {
         ScreeningLanes lanes = members[member] ??= new ScreeningLanes(factor, set, state, shielding);
         if (job.AreOutages)
             lanes.StartFrom(bounds, harmlessDrop);
-        for (int first; (first = (Interlocked.Increment(ref nextBlock) - 1) * Lanes.Count) < job.Count && !clock.IsOver;)
+        for (int first = TakeBlock(); first < job.Count && !clock.IsOver; first = TakeBlock())
         {
             ReadOnlySpan<int> block = job.Items.AsSpan(first, Math.Min(Lanes.Count, job.Count - first));
             if (job.AreOutages)

@@ -5,8 +5,8 @@ namespace Spanflow.Security;
 
 /// <summary>
 /// Tells when an outage elsewhere cannot matter to any branch of a region. The drop across such a branch is Σ g_b u_b
-/// over the region's border, and the g_b sum to zero, so it is at most ½ Σ |g_b| times the spread of the u_b. Where the
-/// region touches the ground they do not, and the ground counts as one more slot of the border, with u = 0.
+/// over the region's border, and the g_b sum to zero, so it is at most ½ Σ |g_b| times the spread of the u_b. Where
+/// the region touches the ground they do not, and the ground counts as one more slot of the border, with u = 0.
 /// </summary>
 internal sealed class Shielding
 {
@@ -41,7 +41,8 @@ internal sealed class Shielding
     {
         for (int region = 1; region < regions.Count; region++)
         {
-            ReadOnlySpan<double> exposed = Exposure(region), allowed = drop.Slice(set.MonitoredStart[region], exposed.Length);
+            ReadOnlySpan<double> exposed = Exposure(region);
+            ReadOnlySpan<double> allowed = drop.Slice(set.MonitoredStart[region], exposed.Length);
             double worst = 0;
             for (int at = 0; at < exposed.Length; at++)
                 worst = Arithmetic.Max(worst, exposed[at] / allowed[at]);
@@ -71,7 +72,8 @@ internal sealed class Shielding
     /// <summary>Finds the g_b by raising each slot of the border in turn, a lane each.</summary>
     private void Measure(int region, LaneSolver solver, Span<double> sums)
     {
-        ReadOnlySpan<int> border = regions.Border(region), ends = set.MonitoredEnds.AsSpan(2 * set.MonitoredStart[region]);
+        ReadOnlySpan<int> border = regions.Border(region);
+        ReadOnlySpan<int> ends = set.MonitoredEnds.AsSpan(2 * set.MonitoredStart[region]);
         Span<Lanes> potential = solver.Solution;
         Span<double> sizes = Exposure(region);
         sums[..sizes.Length].Clear();

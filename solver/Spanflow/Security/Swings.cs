@@ -2,10 +2,10 @@ using Spanflow.Sparse;
 
 namespace Spanflow.Security;
 
-/// <summary>For each monitored branch, upper bounds on what any one outage adds to its flow, LODF(l,k) f_k, in MW.</summary>
+/// <summary>For each monitored branch, bounds on what any one outage adds to its flow, LODF(l,k) f_k, in MW.</summary>
 internal sealed class Swings(int count)
 {
-    /// <summary>Keeps the quick tests below the bounds despite rounding, so that these do not depend on threads.</summary>
+    /// <summary>Keeps the quick tests below the bounds despite rounding, so that threads change nothing.</summary>
     private const double JustUnder = 1 - 1e-9;
 
     public double[] Rise { get; } = new double[count];
@@ -22,11 +22,11 @@ internal sealed class Swings(int count)
         Reach.CopyTo(other.Reach, 0);
     }
 
-    /// <summary>The drop across a branch, in MW times impedance, up to which an outage raises none of its bounds.</summary>
+    /// <summary>The drop across a branch up to which an outage raises none of its bounds.</summary>
     public double HarmlessDrop(int at, double admittance) =>
         JustUnder * Arithmetic.Min(Reach[at], Arithmetic.Min(Rise[at], Fall[at])) / Math.Abs(admittance);
 
-    /// <summary>Raises a branch's bounds to cover what a lane of outages each add, at their flows and their scales.</summary>
+    /// <summary>Raises a branch's bounds to cover what some outages add, at their flows and their scales.</summary>
     public void Include(int at, Lanes swing, Lanes reach)
     {
         (double least, double most) = swing.Range();

@@ -1,10 +1,11 @@
 using Spanflow.Network;
+using Spanflow.Timing;
 
 namespace Spanflow.Security;
 
 /// <summary>
-/// The outages of ties that split a group of tied buses. A transfer between such a tie's ends would all take the tie, so
-/// its LODFs come from an angle opened across it instead: they are the flows that follow, scaled to -1 on the tie.
+/// The outages of ties that split a group of tied buses. A transfer between such a tie's ends would all take the tie,
+/// so its LODFs come from an angle opened across it instead: the flows that follow, scaled to -1 on the tie.
 /// </summary>
 internal sealed class TieOutages(NodalFactor factor, OutageSet set)
 {
@@ -15,7 +16,7 @@ internal sealed class TieOutages(NodalFactor factor, OutageSet set)
     /// <summary>For each monitored branch, the tie whose outage loads it most.</summary>
     public WorstOutage[] Worst { get; } = new WorstOutage[set.Monitored.Length];
 
-    public void Screen(ReadOnlySpan<double> flow, Timing.SolveClock clock)
+    public void Screen(ReadOnlySpan<double> flow, SolveClock clock)
     {
         Array.Clear(Worst);
         foreach (int tie in set.SplittingTies)
@@ -28,13 +29,14 @@ internal sealed class TieOutages(NodalFactor factor, OutageSet set)
             {
                 (int branch, WorstOutage rival) = (set.Monitored[at], Worst[at]);
                 double lodf = -response[branch] / response[tie], loading = Math.Abs(flow[branch] + lodf * flow[tie]);
-                if (branch != tie && (!rival.Exists || loading > Math.Abs(flow[branch] + rival.Lodf * flow[rival.Branch])))
+                double record = rival.Exists ? Math.Abs(flow[branch] + rival.Lodf * flow[rival.Branch]) : -1;
+                if (branch != tie && loading > record)
                     Worst[at] = new(true, tie, lodf);
             }
         }
     }
 
-    /// <summary>Turns the tied buses below the tie by one radian; returns the least flow that this starts on a line.</summary>
+    /// <summary>Turns the tied buses below the tie by a radian; returns the least flow started on a line.</summary>
     private double OpenAngle(int tie)
     {
         SpanningTree tree = network.Tree;

@@ -141,7 +141,7 @@ internal sealed class LaneSolver
         }
     }
 
-    /// <summary>The pivoted factors have no elimination tree, so every slot is solved for and counts as on a path.</summary>
+    /// <summary>Pivoted factors have no elimination tree, so all slots are solved for and count as on a path.</summary>
     private void SolveLaneByLane(PivotedLu pivoted, bool transposed)
     {
         Span<Lanes> x = Solution;

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Spanflow.Sparse;
 
-/// <summary>One number for each of several problems that are solved side by side: two hardware vectors of them.</summary>
+/// <summary>A number for each of several problems solved side by side: two hardware vectors of them.</summary>
 internal struct Lanes(Vector<double> low, Vector<double> high)
 {
     public Vector<double> Low = low;
