@@ -24,6 +24,7 @@ internal sealed class OutageScreen : IOutageScreen
     private readonly TieOutages? ties;
     private readonly double[] knownLoading;
     private readonly int[] chosen;
+    private Watchlist? lastWatchlist;
     private bool hasBounds;
 
     public OutageScreen(NodalFactor lossless, BranchLimits limits, DispatchOptions options, SolveClock clock)
@@ -31,11 +32,11 @@ internal sealed class OutageScreen : IOutageScreen
         (this.lossless, this.clock, emergency) = (lossless, clock, limits.Emergency);
         Set = new OutageSet(lossless.Layout, limits, options);
         state = new OutageState(Set.Outages.Length);
-        bounds = new CarriedBounds(Set, state, emergency);
+        knownLoading = new double[emergency.Length];
+        bounds = new CarriedBounds(Set, state, emergency, knownLoading);
         int threads = Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount);
         team = new ScreeningTeam(lossless, Set, state, bounds.Swings, threads, clock);
         ties = Set.SplittingTies.Length > 0 ? new TieOutages(lossless, Set) : null;
-        knownLoading = new double[emergency.Length];
         chosen = new int[Math.Max(Set.Outages.Length, Set.Monitored.Length)];
     }
 
@@ -66,12 +67,14 @@ internal sealed class OutageScreen : IOutageScreen
         foreach (FlowLimit pair in watchlist.Pairs)
             knownLoading[pair.Branch] = Math.Max(knownLoading[pair.Branch], pair.Direction * pair.Flow(flow));
 
+        bool found = WatchInherited(flow, watchlist) | WatchBridges(flow, watchlist) | WatchTies(flow, watchlist);
         int suspects = Solve(flow);
-        bool found = WatchBridges(flow, watchlist) | WatchTies(flow, watchlist);
-        for (int at = 0; at < suspects; at++)
+        for (int suspect = 0; suspect < suspects; suspect++)
         {
-            found |= Watch(Set.Monitored[chosen[at]], team.Rising[at], flow, watchlist);
-            found |= Watch(Set.Monitored[chosen[at]], team.Falling[at], flow, watchlist);
+            int at = chosen[suspect], branch = Set.Monitored[at];
+            found |= WatchLeaders(branch, 1, team.Rising[suspect], flow, watchlist, out double rise);
+            found |= WatchLeaders(branch, -1, team.Falling[suspect], flow, watchlist, out double fall);
+            bounds.Tighten(at, rise, fall);
         }
 
         return found;
@@ -79,7 +82,7 @@ internal sealed class OutageScreen : IOutageScreen
 
     private static bool IsResonant(double gain) => !(Math.Abs(gain) < Tolerances.ResonantOutageGain);
 
-    /// <summary>Renews the bounds, and finds the worst outages of the branches that they do not clear.</summary>
+    /// <summary>Renews the bounds, and ranks the outages of the branches that they do not clear.</summary>
     private int Solve(ReadOnlySpan<double> flow)
     {
         int outages = hasBounds ? bounds.Carry(flow, chosen) : bounds.Start(flow, chosen);
@@ -91,11 +94,22 @@ internal sealed class OutageScreen : IOutageScreen
         if (network.HasNegativeImpedance && IsResonant(Vectors.MaxAbs(state.Gain)))
             throw LosslessNetwork.ResonantOutage(network, Set.Outages[Array.FindIndex(state.Gain, IsResonant)]);
 
-        Vectors.Multiply(state.Transfer, state.Gain, state.Flow);
+        for (int outage = 0; outage < Set.Outages.Length; outage++)
+            state.Transfer[outage] = state.Gain[outage] * flow[Set.Outages[outage]];
         int suspects = bounds.FindSuspects(flow, chosen);
         team.ScreenBranches(chosen, suspects);
         hasBounds = true;
         return suspects;
+    }
+
+    /// <summary>The bounds leave out what was watched, so another problem's list must take that over.</summary>
+    private bool WatchInherited(ReadOnlySpan<double> flow, Watchlist watchlist)
+    {
+        bool found = false;
+        foreach (FlowLimit pair in hasBounds && lastWatchlist != watchlist ? lastWatchlist!.Pairs : [])
+            found |= Watch(pair.Branch, pair.Direction, pair.Outage, pair.Lodf, flow, watchlist);
+        lastWatchlist = watchlist;
+        return found;
     }
 
     /// <summary>A bridge keeps its flow after any outage, so the first one stands for all.</summary>
@@ -105,7 +119,7 @@ internal sealed class OutageScreen : IOutageScreen
         foreach (int bridge in Set.Bridges)
         {
             if (Set.FirstOutage is int outage && Math.Abs(flow[bridge]) >= emergency[bridge] - Tolerances.NegligibleMw)
-                found |= Watch(bridge, new(true, outage, 0), flow, watchlist);
+                found |= Watch(bridge, flow[bridge] < 0 ? -1 : 1, outage, 0, flow, watchlist);
         }
 
         return found;
@@ -116,16 +130,32 @@ internal sealed class OutageScreen : IOutageScreen
         ties?.Screen(flow, clock);
         bool found = false;
         for (int at = 0; ties is not null && at < Set.Monitored.Length; at++)
-            found |= Watch(Set.Monitored[at], ties.Worst[at], flow, watchlist);
+        {
+            (int branch, (int tie, double lodf, double swing)) = (Set.Monitored[at], ties.Worst[at]);
+            double after = flow[branch] + swing;
+            if (tie != OutageEffect.None && Math.Abs(after) >= WatchedShare * emergency[branch])
+                found |= Watch(branch, after < 0 ? -1 : 1, tie, lodf, flow, watchlist);
+        }
+
+        return found;
+    }
+
+    /// <summary>Watches a branch's worst outages one way, and gives the swing that bounds the others.</summary>
+    private bool WatchLeaders(
+        int branch, int direction, in Ranking ranking, ReadOnlySpan<double> flow, Watchlist watchlist, out double rest)
+    {
+        double least = WatchedShare * emergency[branch] - direction * flow[branch];
+        bool found = false;
+        int place = 0;
+        for (; place < Ranking.Places - 1 && ranking[place].SwingMw >= least; place++)
+            found |= Watch(branch, direction, ranking[place].Outage, ranking[place].Lodf, flow, watchlist);
+        rest = ranking[place].SwingMw;
         return found;
     }
 
     /// <summary>True if the pair is new, and loads the branch past its limit and past all pairs known.</summary>
-    private bool Watch(int branch, WorstOutage outage, ReadOnlySpan<double> flow, Watchlist watchlist)
-    {
-        double after = flow[branch] + outage.Lodf * flow[outage.Branch];
-        return outage.Exists && Math.Abs(after) >= WatchedShare * emergency[branch]
-            && watchlist.Watch(branch, after < 0 ? -1 : 1, outage.Branch, outage.Lodf)
-            && Math.Abs(after) > knownLoading[branch] + Tolerances.ViolationMw;
-    }
+    private bool Watch(
+        int branch, int direction, int outage, double lodf, ReadOnlySpan<double> flow, Watchlist watchlist) =>
+        watchlist.Watch(branch, direction, outage, lodf)
+        && direction * (flow[branch] + lodf * flow[outage]) > knownLoading[branch] + Tolerances.ViolationMw;
 }

@@ -73,16 +73,15 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
         }
     }
 
-    /// <summary>Finds the worst outage each way for these monitored branches, and sets their bounds to it.</summary>
-    public void ScreenBranches(
-        ReadOnlySpan<int> monitored, Swings bounds, Span<WorstOutage> rising, Span<WorstOutage> falling)
+    /// <summary>Ranks the outages each way for these monitored branches.</summary>
+    public void ScreenBranches(ReadOnlySpan<int> monitored, Span<Ranking> rising, Span<Ranking> falling)
     {
         Lanes least = default, most = default;
         for (int lane = 0; lane < monitored.Length; lane++)
         {
             factor.AddWorth(set.Monitored[monitored[lane]], 1, solver, lane);
             (Lanes.At(ref least, lane), Lanes.At(ref most, lane)) = (double.PositiveInfinity, double.NegativeInfinity);
-            rising[lane] = falling[lane] = default;
+            rising[lane] = falling[lane] = Ranking.Empty;
         }
 
         solver.Solve(transposed: true);
@@ -96,18 +95,12 @@ internal sealed class ScreeningLanes(NodalFactor factor, OutageSet set, OutageSt
                 bool isRecord = swing > Lanes.At(ref most, lane) || swing < Lanes.At(ref least, lane);
                 if (!isRecord || set.Outages[outage] == set.Monitored[monitored[lane]])
                     continue;
-                var worst = new WorstOutage(true, set.Outages[outage], Lanes.At(ref share, lane) * state.Gain[outage]);
+                double lodf = Lanes.At(ref share, lane) * state.Gain[outage];
                 if (swing > Lanes.At(ref most, lane))
-                    (Lanes.At(ref most, lane), rising[lane]) = (swing, worst);
+                    Lanes.At(ref most, lane) = rising[lane].Enter(new(set.Outages[outage], lodf, swing));
                 if (swing < Lanes.At(ref least, lane))
-                    (Lanes.At(ref least, lane), falling[lane]) = (swing, worst);
+                    Lanes.At(ref least, lane) = -falling[lane].Enter(new(set.Outages[outage], lodf, -swing));
             }
-        }
-
-        for (int lane = 0; lane < monitored.Length; lane++)
-        {
-            bounds.Rise[monitored[lane]] = Lanes.At(ref most, lane);
-            bounds.Fall[monitored[lane]] = -Lanes.At(ref least, lane);
         }
     }
 

@@ -20,6 +20,8 @@ internal sealed class ScreeningTeam
     private readonly ScreeningLanes?[] members;
     private readonly Action<int> work;
     private (int[] Items, int Count, bool AreOutages) job = ([], 0, false);
+    private Ranking[] rising = [];
+    private Ranking[] falling = [];
     private int nextBlock;
 
     public ScreeningTeam(
@@ -28,14 +30,13 @@ internal sealed class ScreeningTeam
         (this.factor, this.set, this.state, this.bounds, this.clock) = (factor, set, state, bounds, clock);
         (shielding, harmlessDrop) = (new Shielding(factor, set), new double[set.Monitored.Length]);
         (members, work) = (new ScreeningLanes?[threads], Work);
-        (Rising, Falling) = (new WorstOutage[set.Monitored.Length], new WorstOutage[set.Monitored.Length]);
     }
 
-    /// <summary>For each branch last screened, in that order, the outage that raises its flow most.</summary>
-    public WorstOutage[] Rising { get; }
+    /// <summary>For each branch last screened, in that order, the outages that raise its flow most.</summary>
+    public ReadOnlySpan<Ranking> Rising => rising;
 
-    /// <summary>Likewise, the outage that lowers it most.</summary>
-    public WorstOutage[] Falling { get; }
+    /// <summary>Likewise, the outages that lower it most.</summary>
+    public ReadOnlySpan<Ranking> Falling => falling;
 
     public void ScreenOutages(int[] outages, int count)
     {
@@ -49,7 +50,12 @@ internal sealed class ScreeningTeam
             bounds.Include(members[member]!.Swings);
     }
 
-    public void ScreenBranches(int[] monitored, int count) => Run((monitored, count, false));
+    public void ScreenBranches(int[] monitored, int count)
+    {
+        Arrays.Reserve(ref rising, count);
+        Arrays.Reserve(ref falling, count);
+        Run((monitored, count, false));
+    }
 
     private int Run((int[] Items, int Count, bool AreOutages) next)
     {
@@ -79,7 +85,7 @@ internal sealed class ScreeningTeam
             if (job.AreOutages)
                 lanes.ScreenOutages(block);
             else
-                lanes.ScreenBranches(block, bounds, Rising.AsSpan(first), Falling.AsSpan(first));
+                lanes.ScreenBranches(block, rising.AsSpan(first), falling.AsSpan(first));
         }
     }
 }

@@ -2,7 +2,10 @@ using Spanflow.Sparse;
 
 namespace Spanflow.Security;
 
-/// <summary>For each monitored branch, bounds on what any one outage adds to its flow, LODF(l,k) f_k, in MW.</summary>
+/// <summary>
+/// For each monitored branch, bounds on what one outage adds to its flow, LODF(l,k) f_k, in MW. They may leave out the
+/// outages that are watched.
+/// </summary>
 internal sealed class Swings(int count)
 {
     /// <summary>Keeps the quick tests below the bounds despite rounding, so that threads change nothing.</summary>

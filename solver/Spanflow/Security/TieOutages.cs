@@ -13,12 +13,12 @@ internal sealed class TieOutages(NodalFactor factor, OutageSet set)
     private readonly double[] response = new double[factor.Layout.ArcCount];
     private readonly double[] work = new double[factor.Layout.Slot.Length];
 
-    /// <summary>For each monitored branch, the tie whose outage loads it most.</summary>
-    public WorstOutage[] Worst { get; } = new WorstOutage[set.Monitored.Length];
+    /// <summary>For each monitored branch, the tie whose outage loads it most, with its signed swing.</summary>
+    public OutageEffect[] Worst { get; } = new OutageEffect[set.Monitored.Length];
 
     public void Screen(ReadOnlySpan<double> flow, SolveClock clock)
     {
-        Array.Clear(Worst);
+        Array.Fill(Worst, new(OutageEffect.None, 0, 0));
         foreach (int tie in set.SplittingTies)
         {
             clock.ThrowIfOver();
@@ -27,11 +27,11 @@ internal sealed class TieOutages(NodalFactor factor, OutageSet set)
                 throw LosslessNetwork.ResonantOutage(network, tie);
             for (int at = 0; at < Worst.Length; at++)
             {
-                (int branch, WorstOutage rival) = (set.Monitored[at], Worst[at]);
+                (int branch, OutageEffect rival) = (set.Monitored[at], Worst[at]);
                 double lodf = -response[branch] / response[tie], loading = Math.Abs(flow[branch] + lodf * flow[tie]);
-                double record = rival.Exists ? Math.Abs(flow[branch] + rival.Lodf * flow[rival.Branch]) : -1;
+                double record = rival.Outage == OutageEffect.None ? -1 : Math.Abs(flow[branch] + rival.SwingMw);
                 if (branch != tie && loading > record)
-                    Worst[at] = new(true, tie, lodf);
+                    Worst[at] = new(tie, lodf, lodf * flow[tie]);
             }
         }
     }
