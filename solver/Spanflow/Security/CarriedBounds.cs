@@ -23,7 +23,7 @@ internal sealed class CarriedBounds(OutageSet set, OutageState state, double[] e
     /// <summary>A branch costs as much as this many outages, since no region can be passed over for it.</summary>
     private const int BranchCost = 3;
 
-    /// <summary>A complete pass is taken once it costs under this many partial ones, as later ones gain by it.</summary>
+    /// <summary>A complete pass is taken if it costs under this many partial ones: later ones gain.</summary>
     private const int PartialPasses = 2;
 
     private double drift;
