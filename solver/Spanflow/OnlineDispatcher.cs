@@ -132,8 +132,8 @@ public sealed class OnlineDispatcher
         {
             Infeasibilities = answer.Causes,
             IslandingOutages = Array.AsReadOnly(engine.IslandingOutages),
-            Warnings = answer.Status == DispatchStatus.Failed
-                ? [.. grid.Warnings, "The iteration did not converge."]
+            Warnings = answer.Status is DispatchStatus.Failed or DispatchStatus.Limit
+                ? [.. grid.Warnings, .. Trouble.Explain(answer.Status, grid, Options)]
                 : grid.Warnings,
             Steps = clock.Steps,
             Phases = phases,

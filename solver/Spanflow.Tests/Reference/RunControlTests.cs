@@ -32,6 +32,16 @@ internal sealed class RunControlTests
     }
 
     [Test]
+    public void A_stopped_solve_without_kvl_names_an_unrated_negative_resistance([Values] bool enforceKvl)
+    {
+        Generator unit = new(1, 0, 100, new QuadraticCost(0, 10));
+        var grid = new Case(100, [new(1), new(2)], [unit], [new(1, 2, 0.01, 0.1), new(1, 2, -0.02, 0.1)]);
+        DispatchResult result = Dispatcher.Solve(
+            grid, new() { EnforceKvl = enforceKvl }, null, new CancellationToken(canceled: true));
+        Assert.That(result.Warnings, Has.Exactly(enforceKvl ? 0 : 1).StartsWith("Branch 2 has a negative resistance"));
+    }
+
+    [Test]
     public void A_generous_time_limit_changes_nothing()
     {
         DispatchOptions options = ReferenceRow.OptionsOf("n1-loss");

@@ -20,15 +20,19 @@ internal sealed class Metric(Basis basis)
     /// </summary>
     private const int Gradual = 4, Sudden = 32;
 
+    /// <summary>Multipliers beyond this many typical prices widen the ramps in proportion.</summary>
+    private const int OrdinaryPrices = 64;
+
     private const double LeastStiffness = 1.0 / (1 << 10);
 
     private readonly Variables variables = basis.Variables;
     private readonly Variables.Column lossCurvature = basis.Variables.NewColumn();
     private double stiffness = 1;
+    private double swing = 1;
     private double width;
     private bool startsWide = true;
 
-    public bool IsWide => width > Usual;
+    public bool IsWide => width > Usual * swing;
 
     public bool IsNarrowest => width <= Narrowest;
 
@@ -41,7 +45,9 @@ internal sealed class Metric(Basis basis)
     public void Renew()
     {
         double before = width;
-        (width, startsWide) = (startsWide ? Wide : Usual, false);
+        double highest = Vectors.MaxAbs(basis.Multipliers) / (OrdinaryPrices * basis.Problem.PriceScale);
+        swing = highest > 1 ? Math.ScaleB(1, Math.ILogB(highest)) : 1;
+        (width, startsWide) = (swing * (startsWide ? Wide : Usual), false);
         if (basis.Problem.Losses.IsActive)
             basis.EstimateLossCurvature(lossCurvature);
         if (basis.Problem.Losses.IsActive || width != before)
@@ -56,7 +62,7 @@ internal sealed class Metric(Basis basis)
         if (IsNarrowest)
             return;
         if (IsWide)
-            width = basis.RowCount < Crowded ? Usual : Math.Max(Usual, width / Gradual);
+            width = Math.Max(Usual * swing, basis.RowCount < Crowded ? 0 : width / Gradual);
         else
             width = Math.Max(Narrowest, width / (basis.Problem.Losses.IsActive ? Gradual : Sudden));
         SetWeights();

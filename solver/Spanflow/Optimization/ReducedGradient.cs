@@ -104,6 +104,8 @@ internal sealed class ReducedGradient
             Outcome outcome = stepLength.Take(newton);
             if (outcome != Outcome.Solved)
                 return outcome;
+            if (problem.Losses.IsLeftBehind(Basis.Flow))
+                return Outcome.Unbounded;
             pricing.Reprice();
         }
 

@@ -60,7 +60,7 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
             return Conclude(iteration = best);
 
         double[] loads = loadsMw.ToArray();
-        if (Diagnose(grid, loads) is [_, ..] causes)
+        if (outcome != Outcome.Unbounded && Diagnose(grid, loads) is [_, ..] causes)
             return new(DispatchStatus.Infeasible, null, causes);
         Cool();
         if (warm)

@@ -23,6 +23,7 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
     private const double DampingFactor = 4, Faded = 10;
 
     private readonly double[] missing = new double[network.HasLosses ? network.BusCount : 0];
+    private readonly double[] lastMove = new double[network.HasLosses ? network.BranchCount : 0];
     private int rounds;
     private double lastErrorMw;
 
@@ -68,7 +69,7 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
             return true;
         (double mw, double relative) = Error(flow, price, priceLevel);
         bool oscillates = rounds++ >= UndampedRounds && mw > Tolerances.OscillationMw && mw > Stalled * lastErrorMw;
-        if (oscillates)
+        if (oscillates && !KeepsCourse(flow))
             damping = Math.Max(DampingFactor * damping, priceScale);
         else
             damping = damping > priceScale / Faded ? damping / DampingFactor : 0;
@@ -76,11 +77,25 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
         return IsActive && mw <= Tolerances.LossMw && relative <= Tolerances.Stationarity;
     }
 
+    /// <summary>Whether negative curvature has carried a flow to where the expansion means nothing.</summary>
+    public bool IsLeftBehind(ReadOnlySpan<double> flow)
+    {
+        for (int branch = 0; IsActive && !convex && branch < Curvature.Length; branch++)
+        {
+            if (Math.Abs(network.LossFactor[branch] * (flow[branch] - Centre[branch])) > Tolerances.RunawayLoss)
+                return true;
+        }
+
+        return false;
+    }
+
     public void MoveTo(ReadOnlySpan<double> flow, ReadOnlySpan<double> price)
     {
         if (!network.HasLosses)
             return;
         IsActive = true;
+        flow[..Centre.Length].CopyTo(lastMove);
+        Vectors.AddScaled(lastMove, -1, Centre);
         flow[..Centre.Length].CopyTo(Centre);
         for (int branch = 0; branch < Curvature.Length; branch++)
         {
@@ -105,6 +120,21 @@ internal sealed class LossExpansion(PowerNetwork network, double lossWeight, dou
         }
 
         return (Vectors.MaxAbs(missing), relative);
+    }
+
+    /// <summary>Whether the flows go on as they last went: the optimum is far, and damping would slow them.</summary>
+    private bool KeepsCourse(ReadOnlySpan<double> flow)
+    {
+        double along = 0, now = 0, before = 0;
+        for (int branch = 0; branch < lastMove.Length; branch++)
+        {
+            double weight = Math.Abs(network.LossFactor[branch]), moved = flow[branch] - Centre[branch];
+            along += weight * moved * lastMove[branch];
+            now += weight * moved * moved;
+            before += weight * lastMove[branch] * lastMove[branch];
+        }
+
+        return along > Math.Sqrt(now * before) / 2;
     }
 
     /// <summary>The cost of one MW lost on a branch, half at each end.</summary>
