@@ -109,8 +109,7 @@ internal sealed class Engine(DispatchOptions options, SolveClock clock, Func<Pro
         using var phase = clock.Measure(Phase.Start);
         var problem = new Problem(grid, network!, options, goal, clock);
         problem.SetLoads(loadsMw);
-        Basis basis = newBasis?.Invoke(problem)
-            ?? (options.EnforceKvl ? new KvlBasis(problem, lossless!) : new TreeBasis(problem));
+        Basis basis = newBasis?.Invoke(problem) ?? BasisChoice.For(problem, options.EnforceKvl ? lossless : null);
         if (start is var (solution, watchlist))
             Inheritance.Pass(solution, watchlist, basis, screen);
         else
