@@ -20,7 +20,7 @@ internal sealed class IslandTests
     public void Too_many_meshed_islands_are_refused()
     {
         var refusal = Assert.Throws<InvalidCaseException>(() => Dispatcher.Solve(Pairs(5001, meshed: true)));
-        Assert.That(refusal.Errors.Single(), Has.Property("Kind").EqualTo(CaseErrorKind.TooLarge));
+        Assert.That(refusal!.Errors.Single(), Has.Property("Kind").EqualTo(CaseErrorKind.TooLarge));
     }
 
     /// <summary>Islands of two buses, whose cheap unit is behind a branch that binds.</summary>

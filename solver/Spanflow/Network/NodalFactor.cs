@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Spanflow.Sparse;
 using Spanflow.Timing;
 
@@ -10,6 +9,8 @@ namespace Spanflow.Network;
 /// </summary>
 internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
 {
+    private const int Neighbours = 8;
+
     public NodalLayout Layout => layout;
 
     public SparseLu Factors { get; } = new(layout.Pattern);
@@ -41,27 +42,30 @@ internal sealed class NodalFactor(NodalLayout layout, SolveClock clock)
             flow[arc] += admittance[arc] * (injection[plus[arc]] - injection[minus[arc]]);
     }
 
-    /// <summary>
-    /// Adds an arc's term to a function of the flows that <see cref="SolveWorth"/> is to differentiate.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddWorth(int arc, double perMw, Span<double> worth)
-    {
-        worth[layout.Plus[arc]] += layout.Admittance[arc] * perMw;
-        worth[layout.Minus[arc]] -= layout.Admittance[arc] * perMw;
-    }
-
-    /// <inheritdoc cref="AddWorth(int, double, Span{double})"/>
+    /// <summary>Adds an arc's term to a function of the flows that a transposed solve is to differentiate.</summary>
     public void AddWorth(int arc, double perMw, LaneSolver solver, int lane)
     {
         solver.Add(layout.Plus[arc], lane, layout.Admittance[arc] * perMw);
         solver.Add(layout.Minus[arc], lane, -layout.Admittance[arc] * perMw);
     }
 
-    /// <summary>Turns the terms into the function's rise per MW injected at each slot.</summary>
-    public void SolveWorth(Span<double> worth)
+    /// <summary>From a function's rise per MW on each arc, finds its rise per MW injected at each slot.</summary>
+    public void SolveWorth(ReadOnlySpan<double> arcWorth, Span<double> worth)
     {
         using var phase = clock.Measure(Phase.LoopSolves);
+        ReadOnlySpan<int> plus = layout.Plus, minus = layout.Minus;
+        ReadOnlySpan<double> admittance = layout.Admittance;
+        for (int arc = 0; (arc = Vectors.NextNonzero(arcWorth, arc)) < arcWorth.Length;)
+        {
+            // The terms are either few or nearly all, so one that is not zero is taken with its neighbours.
+            for (int end = Math.Min(arc + Neighbours, arcWorth.Length); arc < end; arc++)
+            {
+                double term = admittance[arc] * arcWorth[arc];
+                worth[plus[arc]] += term;
+                worth[minus[arc]] -= term;
+            }
+        }
+
         Factors.Solve(worth, transposed: true);
         worth[layout.Pattern.Size] = 0;
     }

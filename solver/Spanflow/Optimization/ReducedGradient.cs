@@ -20,8 +20,8 @@ internal sealed class ReducedGradient
     /// </summary>
     private const double RoundForcing = 0.1, StepForcing = 0.03;
 
-    /// <summary>A screening that adds more than one pair to so many known ones will move the dispatch far.</summary>
-    private const int KnownPerNewPair = 10;
+    /// <summary>Beyond a few, one new pair to so many known ones will move the dispatch far.</summary>
+    private const int FewPairs = 150, KnownPerNewPair = 10;
 
     private readonly Problem problem;
     private readonly IOutageScreen? outages;
@@ -130,7 +130,7 @@ internal sealed class ReducedGradient
         int known = problem.Watchlist.Pairs.Length;
         if (outages?.Screen(Basis.Flow, problem.Watchlist) != true)
             return true;
-        if (problem.Watchlist.Pairs.Length - known > known / KnownPerNewPair)
+        if (problem.Watchlist.Pairs.Length - known > known / KnownPerNewPair + FewPairs)
             metric.Widen();
         return false;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Spanflow.Sparse;
 
 /// <summary>
@@ -45,11 +47,9 @@ internal sealed class SparseLu(FactorPattern pattern)
                 int source = pattern.Column[entry];
                 (double down, double across) = (upper[entry] * pivots[source], lower[entry] * pivots[source]);
                 pivot -= lower[entry] * down;
-                for (int below = entry + 1, end = start[source + 1]; below < end; below++)
-                {
-                    column[rows[below]] += lower[below] * down;
-                    row[rows[below]] += upper[below] * across;
-                }
+                Range below = (entry + 1)..start[source + 1];
+                Scatter(rows.AsSpan(below), lower[below], down, column);
+                Scatter(rows.AsSpan(below), upper[below], across, row);
             }
 
             double inverse = diagonal[slot] = 1 / (pivots[slot] = pivot);
@@ -81,8 +81,8 @@ internal sealed class SparseLu(FactorPattern pattern)
                 int source = pattern.Column[entry];
                 double down = lower[entry] * pivots[source];
                 pivot -= lower[entry] * down;
-                for (int below = entry + 1, end = start[source + 1]; below < end; below++)
-                    column[rows[below]] += lower[below] * down;
+                Range below = (entry + 1)..start[source + 1];
+                Scatter(rows.AsSpan(below), lower[below], down, column);
             }
 
             // Below the floor, the column is all rounding. Dividing it by its pivot would blow that up.
@@ -115,14 +115,36 @@ internal sealed class SparseLu(FactorPattern pattern)
         Backward(Triangle(upper: !transposed), x);
     }
 
-    // Most columns hold one to three entries, so one flat loop beats a loop per column.
+    /// <summary>work[rows] += scale * values, for rising rows. The factor's last columns are dense.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scatter(ReadOnlySpan<int> rows, ReadOnlySpan<double> values, double scale, double[] work)
+    {
+        if (rows.Length >= 2 * Vectors.Width && rows[^1] - rows[0] == rows.Length - 1)
+        {
+            Vectors.AddScaled(work.AsSpan(rows[0], rows.Length), scale, values);
+            return;
+        }
+
+        values = values[..rows.Length];
+        for (int at = 0; at < rows.Length; at++)
+            work[rows[at]] += scale * values[at];
+    }
+
+    // Most columns hold one to three entries, and for those one flat loop beats a loop per column.
     private unsafe void Forward(ReadOnlySpan<double> triangle, Span<double> solution)
     {
         fixed (double* value = triangle, x = solution)
-        fixed (int* row = pattern.Row, column = pattern.Column)
+        fixed (int* row = pattern.Row, column = pattern.Column, start = pattern.ColumnStart)
         {
-            for (nint entry = 0; entry < triangle.Length; entry++)
+            nint entry = 0;
+            for (nint end = start[pattern.ShortColumns]; entry < end; entry++)
                 x[row[entry]] -= value[entry] * x[column[entry]];
+            for (nint slot = pattern.ShortColumns; slot < solution.Length; slot++)
+            {
+                double known = x[slot];
+                for (nint end = start[slot + 1]; entry < end; entry++)
+                    x[row[entry]] -= value[entry] * known;
+            }
         }
     }
 

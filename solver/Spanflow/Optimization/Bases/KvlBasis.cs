@@ -13,7 +13,7 @@ internal sealed class KvlBasis : Basis
     /// <summary>
     /// A dense product takes this many entries in the time that a network solve takes per arc and factor entry.
     /// </summary>
-    private const int DenseSpeed = 10;
+    private const int DenseSpeed = 4;
 
     /// <summary>
     /// Limits are admitted a wide solve at a time, or a few once there are many rows: most are released again.

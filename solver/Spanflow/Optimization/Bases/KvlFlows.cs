@@ -122,13 +122,7 @@ internal sealed class KvlFlows
     public ReadOnlySpan<double> WorthBySlot(ReadOnlySpan<double> arcWorth)
     {
         Array.Clear(bySlot);
-        for (int arc = 0; arc < arcWorth.Length; arc++)
-        {
-            if (arcWorth[arc] != 0)
-                factor.AddWorth(arc, arcWorth[arc], bySlot);
-        }
-
-        factor.SolveWorth(bySlot);
+        factor.SolveWorth(arcWorth, bySlot);
         return bySlot;
     }
 
