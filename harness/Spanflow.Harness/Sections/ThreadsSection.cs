@@ -1,5 +1,11 @@
 using Spanflow.Harness.Measuring;
 using Spanflow.Harness.Report;
+using Spanflow.Network;
+using Spanflow.Optimization;
+using Spanflow.Security;
+using Spanflow.Timing;
+using Goal = Spanflow.Harness.Report.Goal;
+using Phase = Spanflow.Harness.Measuring.Phase;
 
 namespace Spanflow.Harness.Sections;
 
@@ -9,6 +15,8 @@ internal sealed class ThreadsSection : ISection
     private const string JudgedCase = "10000_goc";
     private const string OneThread = $"{Ours.Name}, 1 thread";
     private const string TwoThreads = $"{Ours.Name}, 2 threads";
+    private const string PassOnOne = $"{OneThread}, a complete pass";
+    private const string PassOnTwo = $"{TwoThreads}, a complete pass";
     private const double SpeedUpGoal = 1.7;
 
     public string Name => "threads";
@@ -24,18 +32,19 @@ internal sealed class ThreadsSection : ISection
         }
 
         BenchCase input = plan.Case(JudgedCase);
-        return [new Job(input.Name, () => Measure(plan, input))];
+        return [new Job(input.Name, () => [.. Measure(plan, input), .. MeasurePass(plan, input)])];
     }
 
     public IEnumerable<Goal> Goals(IReadOnlyList<Row> rows)
     {
         var goal = new Goal(
-            $"screening on two threads against one, `{JudgedCase}`", $"{SpeedUpGoal}×, with identical results");
+            $"a screening pass on two threads against one, `{JudgedCase}`", $"{SpeedUpGoal}×, with identical results");
         return
         [
             goal.Judged(rows.Where(row => row.Case == JudgedCase), _ => (
-                SpeedUp(rows) >= SpeedUpGoal,
-                $"{Show.Ratio(SpeedUp(rows))}, identical")),
+                SpeedUp(rows, PassOnOne, PassOnTwo) >= SpeedUpGoal,
+                $"{Show.Ratio(SpeedUp(rows, PassOnOne, PassOnTwo))}, identical; "
+                + $"{Show.Ratio(SpeedUp(rows, OneThread, TwoThreads))} over all the screening of a solve")),
         ];
     }
 
@@ -43,7 +52,8 @@ internal sealed class ThreadsSection : ISection
     {
         page.Text("""
             All the screening of one `n1` solve, from the solver's profile. The second row counts only if every output,
-            flow, angle, price and binding limit equals the first's to the last bit.
+            flow, angle, price and binding limit equals the first's to the last bit. Then one complete pass, at the
+            flows of the `dc` optimum, which must find the same pairs of branch and outage.
             """);
         page.Table(
             ["case", "solver", "screening", "passes", "whole solve"],
@@ -52,7 +62,32 @@ internal sealed class ThreadsSection : ISection
             labels: 2);
     }
 
-    private static double? SpeedUp(IReadOnlyList<Row> rows) => rows.Of(OneThread)?.Ms / rows.Of(TwoThreads)?.Ms;
+    private static double? SpeedUp(IReadOnlyList<Row> rows, string one, string two) =>
+        rows.Of(one)?.Ms / rows.Of(two)?.Ms;
+
+    private static Row[] MeasurePass(Plan plan, BenchCase input)
+    {
+        DispatchResult intact = Ours.Optimum(new OnlineDispatcher(input.Grid, Mode.Dc.Options).SolveUncertified());
+        double[] flow = [.. intact.Branches.Select(branch => branch.FlowMw ?? 0)];
+        FlowLimit[]? first = null;
+        return [On(1, PassOnOne), On(2, PassOnTwo)];
+
+        Row On(int threads, string solver) => input.NewRow(Mode.N1, solver).Try(row =>
+        {
+            DispatchOptions options = Mode.N1.Options with { Threads = threads };
+            (PowerNetwork network, SolveClock clock) = (new(input.Grid, options), new(options));
+            Watchlist watchlist = new Problem(input.Grid, network, options, Optimization.Goal.Cost, clock).Watchlist;
+            var screen = new OutageScreen(LosslessNetwork.Factor(network, clock), watchlist.Limits, options, clock);
+            Spread spread = (plan.Sampler with { Budget = 5 * plan.Sampler.Budget }).Time(() =>
+            {
+                screen.Forget();
+                screen.Screen(flow, watchlist);
+            });
+            if (!watchlist.Pairs.SequenceEqual(first ??= watchlist.Pairs.ToArray()))
+                throw new NoAnswerException(NoAnswerException.Inaccurate, "the pairs differ from the first pass's");
+            return row.With(spread).With("passes", 1);
+        });
+    }
 
     private static Row[] Measure(Plan plan, BenchCase input)
     {
