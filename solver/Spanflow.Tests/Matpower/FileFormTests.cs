@@ -171,9 +171,11 @@ internal sealed class FileFormTests
     }
 
     [Test]
-    public void A_published_case_without_costs_is_refused_for_that_alone() => Assert.That(
-        OnlyError(() =>
-            MatpowerFile.Read(TestData.Published("matpower", "case533mt_hi.m"))).Table, Is.EqualTo("gencost"));
+    public void A_published_case_without_costs_is_refused_for_that_alone()
+    {
+        string path = TestData.Published("matpower", "case533mt_hi.m");
+        Assert.That(OnlyError(() => MatpowerFile.Read(path)).Table, Is.EqualTo("gencost"));
+    }
 
     private static IEnumerable<TestCaseData> Forms()
     {
